@@ -17,24 +17,20 @@ linters:
           files: ["${config-path}/layout/**", "!$test"]
           list-mode: strict
           allow: [$gostd]
-        leaves:
-          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/{container,decimal,derive,escape,gen,geom,glob,netlist,parallel,table}/**", "!$test"]
-          deny:
-            - {pkg: github.com/keepout-eda/keepout/internal/job, desc: only the command runs jobs}
         formats:
-          files: ["${config-path}/algo/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/{container,decimal,derive,escape,gen,geom,glob,netlist,parallel,table}/**", "!$test"]
+          files: ["${config-path}/algo/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/**", "!$test"]
           deny:
-            - {pkg: github.com/keepout-eda/keepout/formats, desc: only jobs and the command read files}
+            - {pkg: github.com/keepout-eda/keepout/formats, desc: only the command reads files}
         algo:
-          files: ["${config-path}/formats/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/{container,decimal,derive,escape,gen,geom,glob,netlist,parallel,table}/**", "!$test"]
+          files: ["${config-path}/formats/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/**", "!$test"]
           deny:
             - {pkg: github.com/keepout-eda/keepout/algo, desc: the checker is the router's independent witness}
         check:
-          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/internal/{container,decimal,derive,escape,gen,geom,glob,netlist,parallel,table}/**", "!$test"]
+          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/internal/**", "!$test"]
           deny:
             - {pkg: github.com/keepout-eda/keepout/check, desc: checking comes after reading and routing}
         render:
-          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/check/**", "${config-path}/internal/{container,decimal,derive,escape,gen,geom,glob,netlist,parallel,table}/**", "!$test"]
+          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/check/**", "${config-path}/internal/**", "!$test"]
           deny:
             - {pkg: github.com/keepout-eda/keepout/render, desc: rendering comes last}
 issues:

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/keepout-eda/keepout/internal/job"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 )
 
 // command describes a command that runs a job.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/keepout-eda/keepout/algo"
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 	"github.com/keepout-eda/keepout/formats"
-	"github.com/keepout-eda/keepout/internal/job"
 	"github.com/keepout-eda/keepout/layout"
 )
 

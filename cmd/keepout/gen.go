@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 	"github.com/keepout-eda/keepout/formats"
 	"github.com/keepout-eda/keepout/internal/gen"
-	"github.com/keepout-eda/keepout/internal/job"
 	"github.com/keepout-eda/keepout/layout"
 )
 

@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/keepout-eda/keepout/internal/job/atomicfile"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/atomicfile"
 )
 
 // patience is how long a cancelled job gets to end by itself.

@@ -10,7 +10,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/keepout-eda/keepout/internal/job"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 )
 
 // A job shorter than barDelay shows no bar.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 	"github.com/keepout-eda/keepout/internal/escape"
-	"github.com/keepout-eda/keepout/internal/job"
 	"github.com/keepout-eda/keepout/render"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job"
 	"github.com/keepout-eda/keepout/internal/decimal"
-	"github.com/keepout-eda/keepout/internal/job"
 	"github.com/keepout-eda/keepout/render"
 )
 

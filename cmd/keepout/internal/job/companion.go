@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/formats"
-	"github.com/keepout-eda/keepout/internal/job/stem"
 )
 
 // companionMark is the first line of a LEF that was written for one DEF. Only

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/formats"
-	"github.com/keepout-eda/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/render"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"path/filepath"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/formats"
-	"github.com/keepout-eda/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )

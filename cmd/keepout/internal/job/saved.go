@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/internal/job/sheet"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
 	"github.com/keepout-eda/keepout/internal/table"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/formats"
-	"github.com/keepout-eda/keepout/internal/job/stem"
 )
 
 // nameSet holds names in lower case, since many file systems ignore case.

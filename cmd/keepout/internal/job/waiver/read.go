@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
 	"github.com/keepout-eda/keepout/internal/escape"
-	"github.com/keepout-eda/keepout/internal/job/sheet"
 )
 
 var tableLayout = sheet.Layout{

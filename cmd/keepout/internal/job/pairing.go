@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/keepout-eda/keepout/internal/job/stem"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 )
 
 // Solver is a named folder of solutions.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/marker"
 	"github.com/keepout-eda/keepout/internal/glob"
-	"github.com/keepout-eda/keepout/internal/job/marker"
 )
 
 // Waiver accepts the violation with an ID, or all that fit a pattern. Empty

@@ -12,8 +12,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/internal/job/atomicfile"
-	"github.com/keepout-eda/keepout/internal/job/stem"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/atomicfile"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render"

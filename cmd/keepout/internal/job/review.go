@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/internal/job/baseline"
-	"github.com/keepout-eda/keepout/internal/job/bestknown"
-	"github.com/keepout-eda/keepout/internal/job/marker"
-	"github.com/keepout-eda/keepout/internal/job/waiver"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/baseline"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/bestknown"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/marker"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/waiver"
 )
 
 // review holds the files of a [Review], read.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keepout-eda/keepout/internal/job/atomicfile"
-	"github.com/keepout-eda/keepout/internal/job/stem"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/atomicfile"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 )
 
 // protect keeps outputs off these files, and off the LEF files of these folders.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keepout-eda/keepout/internal/job/stem"
+	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 )
 
 func exists(path string) bool {
