@@ -6,20 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/keepout-eda/keepout/formats/internal/bench"
 	"github.com/keepout-eda/keepout/formats/internal/csv"
 	"github.com/keepout-eda/keepout/formats/internal/steinlib"
 	"github.com/keepout-eda/keepout/formats/internal/syntax"
-)
-
-// The formats that are only read.
-const (
-	workbook    Format = "xlsx"
-	escapeGraph Format = bench.GraphFormat
-	linkList    Format = "edge"
-	segmentList Format = "st"
-	// prose is text that holds no data.
-	prose Format = "prose"
 )
 
 // proseExtensions mark files that may quote a table and are none.
@@ -31,40 +20,42 @@ func extension(name string) Format {
 	return Format(strings.TrimPrefix(filepath.Ext(name), "."))
 }
 
+// head is a text at its first line with words, and its file's extension.
+type head struct {
+	syntax.Lines
+	ext Format
+}
+
 // detect tells the format of text from its first lines, then from its extension.
 // Text of no other format is tried as a table.
 func detect(text []byte, ext Format) Format {
-	lines := syntax.Lines{Rest: text}
-	lines.NextWords()
-	switch {
-	case steinlib.Opens(&lines) && (!lines.Is(0, "SECTION") || !isTable(ext) || lines.Is(1, "Graph")):
-		return detectSections(lines, ext)
-	case lines.Is(0, "VALUE") && lines.Numeric(1):
-		return OST
-	case (lines.Is(0, "T") || lines.Is(0, "N")) && lines.Len() == 4 && lines.Numeric(1):
-		return escapeGraph
-	case lines.Is(0, "E") && lines.Len() == 3 && lines.Numeric(1):
-		return linkList
-	case lines.Is(0, "E") && lines.Len() == 5 && lines.Numeric(1):
-		return segmentList
-	case slices.Contains(proseExtensions, ext):
-		return prose
-	case lines.Len() <= 2 && lines.Numeric(0) && ext != OST && (!isTable(ext) || hasRectangles(lines)):
-		return TXT
+	for _, row := range known {
+		h := head{syntax.Lines{Rest: text}, ext}
+		if h.NextWords(); row.opens != nil && row.opens(h) {
+			return row.name
+		}
 	}
-	if f := detectStatements(lines); f != "" {
-		return f
-	}
-	if csv.IsHeader(lines.From(0)) {
-		return CSV
-	}
-	if slices.Contains([]Format{STP, GR, DEF, LEF, OST, SOL}, ext) {
-		return ext
-	}
-	if ext == "tlef" {
-		return LEF
+	for _, row := range known {
+		if slices.Contains(row.byExtension, ext) {
+			return row.name
+		}
 	}
 	return CSV
+}
+
+// startsWith tests for a first line of a keyword and a number, with that many words unless 0.
+func startsWith(keyword string, words int) func(head) bool {
+	return func(h head) bool { return h.Is(0, keyword) && h.Numeric(1) && (words == 0 || h.Len() == words) }
+}
+
+func opensEscapeGraph(h head) bool { return startsWith("T", 4)(h) || startsWith("N", 4)(h) }
+
+func namedLikeProse(h head) bool { return slices.Contains(proseExtensions, h.ext) }
+
+func opensTable(h head) bool { return csv.IsHeader(h.From(0)) }
+
+func opensBenchmark(h head) bool {
+	return h.Len() <= 2 && h.Numeric(0) && h.ext != OST && (!isTable(h.ext) || hasRectangles(h.Lines))
 }
 
 func isTable(ext Format) bool { return ext == CSV || ext == "tsv" }
@@ -77,17 +68,20 @@ func hasRectangles(lines syntax.Lines) bool {
 	return lines.Len() == 4 && lines.Numeric(0)
 }
 
-// detectSections tells the formats that are made of SECTION blocks apart.
-func detectSections(lines syntax.Lines, ext Format) Format {
-	if lines.Is(1, "Graph") && ext != STP {
-		return GR
-	}
-	for more := true; more && (!lines.Is(0, "SECTION") || !lines.Is(1, "Graph")); more = lines.NextWords() {
-		if lines.Is(0, "SECTION") && (lines.Is(1, "Solutions") || lines.Is(1, "Run") || lines.Is(1, "Finalsolution")) {
-			return SOL
+// opensSections is true of every format that is made of SECTION blocks.
+func opensSections(h head) bool {
+	return steinlib.Opens(&h.Lines) && (!h.Is(0, "SECTION") || !isTable(h.ext) || h.Is(1, "Graph"))
+}
+
+func opensPACE(h head) bool { return opensSections(h) && h.Is(1, "Graph") && h.ext != STP }
+
+func opensDIMACSSolution(h head) bool {
+	for more := opensSections(h); more && (!h.Is(0, "SECTION") || !h.Is(1, "Graph")); more = h.NextWords() {
+		if h.Is(0, "SECTION") && (h.Is(1, "Solutions") || h.Is(1, "Run") || h.Is(1, "Finalsolution")) {
+			return true
 		}
 	}
-	return STP
+	return false
 }
 
 // The statements that only one of LEF and DEF has at its top, before any that both have.
@@ -98,6 +92,10 @@ var (
 	eitherKeywords = strings.Fields("VERSION NAMESCASESENSITIVE DIVIDERCHAR BUSBITCHARS UNITS PROPERTYDEFINITIONS " +
 		"NOWIREEXTENSIONATPIN USEMINSPACING CLEARANCEMEASURE FIXEDMASK TECHNOLOGY HISTORY")
 )
+
+func opensStatementsOf(f Format) func(head) bool {
+	return func(h head) bool { return detectStatements(h.Lines) == f }
+}
 
 // detectStatements returns DEF or LEF for text whose first statements are
 // theirs, and "" for any other.

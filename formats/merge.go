@@ -36,7 +36,7 @@ func mergeFile(ctx context.Context, d *layout.Design, r io.Reader, name string, 
 	if f.Host = d; o.Content == Wires {
 		f.Grow = decimal.Number{} // any obstacles beside the wires are d's own, grown already
 	}
-	parts, err := f.parse(ctx)
+	parts, err := f.format.row().parse(ctx, f)
 	switch {
 	case err != nil:
 		return err

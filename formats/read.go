@@ -73,10 +73,10 @@ func read(ctx context.Context, r io.Reader, name string, o ReadOptions) ([]*layo
 		return nil, err
 	}
 	const isSolution = "it is a solution; give it with --with, after its instance"
-	if slices.Contains([]Format{OST, SOL, linkList, segmentList}, f.format) {
+	if f.format.row().solution {
 		return nil, f.notDesign(0, isSolution)
 	}
-	designs, err := f.parse(ctx)
+	designs, err := f.format.row().parse(ctx, f)
 	if err != nil || f.format == DEF {
 		return designs, err
 	}
@@ -97,10 +97,12 @@ type file struct {
 	options ReadOptions
 	format  Format
 	data    []byte
+	// namedLikeDesign is true if the extension promises a design.
+	namedLikeDesign bool
 }
 
 func open(ctx context.Context, r io.Reader, name string, o ReadOptions) (f *file, err error) {
-	f = &file{options: o}
+	f = &file{options: o, namedLikeDesign: extension(name).row().damagedIfEmpty}
 	if f.Grow, err = o.validate(); err != nil {
 		return nil, err
 	}
@@ -157,47 +159,21 @@ func (f *file) notDesign(line int, why string) error {
 // unreadable returns the error for a file with no text in it. That is a damaged
 // design if it is named like one, and no design otherwise.
 func (f *file) unreadable(cause error) error {
-	if slices.Contains([]Format{CSV, STP, GR, DEF, workbook}, extension(f.Source.File)) {
+	if f.namedLikeDesign {
 		return syntax.Errorf(f.Source.File, 0, "%w", cause)
 	}
 	return f.notDesign(0, cause.Error())
 }
 
-// parse returns what the file holds. A solution is a design with nothing else.
-func (f *file) parse(ctx context.Context) ([]*layout.Design, error) {
-	var d *layout.Design
-	var err error
-	switch f.format {
-	case STP, GR:
-		return steinlib.Read(ctx, f.data, f.Input, string(f.format))
-	case CSV, workbook:
-		d, err = f.parseTables(ctx)
-	case DEF:
-		d, err = f.parseDEF(ctx)
-	case TXT:
-		d, err = bench.ReadText(ctx, f.data, f.Input)
-	case escapeGraph:
-		d, err = bench.ReadGraph(ctx, f.data, f.Input)
-	case linkList:
-		d, err = bench.ReadLinks(ctx, f.data, f.Input, numbersFromZero(f.Host))
-	case segmentList:
-		d, err = bench.ReadSegments(ctx, f.data, f.Input)
-	case OST:
-		d, err = steinlib.ReadPACESolution(ctx, f.data, f.Input)
-	case SOL:
-		d, err = steinlib.ReadDIMACSSolution(ctx, f.data, f.Input)
-	case LEF:
-		err = f.notDesign(0, "it is a LEF library; give it with --lef")
-	default:
-		err = f.notDesign(0, "its content is in no format that keepout reads")
-	}
-	if err != nil {
-		return nil, err
-	}
-	return []*layout.Design{d}, nil
+func parseSections(ctx context.Context, f *file) ([]*layout.Design, error) {
+	return steinlib.Read(ctx, f.data, f.Input, string(f.format))
 }
 
-func (f *file) parseTables(ctx context.Context) (*layout.Design, error) {
+func parseLinks(ctx context.Context, f *file) (*layout.Design, error) {
+	return bench.ReadLinks(ctx, f.data, f.Input, numbersFromZero(f.Host))
+}
+
+func parseTables(ctx context.Context, f *file) (*layout.Design, error) {
 	tables, err := table.Open(ctx, f.data)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -214,7 +190,7 @@ func (f *file) parseTables(ctx context.Context) (*layout.Design, error) {
 	return d, err
 }
 
-func (f *file) parseDEF(ctx context.Context) (*layout.Design, error) {
+func parseDEF(ctx context.Context, f *file) (*layout.Design, error) {
 	var library *lefdef.Library
 	if f.options.Library != nil {
 		library = &f.options.Library.lef

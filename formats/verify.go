@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -24,7 +25,7 @@ type VerifyOptions struct {
 // Verify reads back what [Write] wrote of d, and returns an error that names a
 // difference from d, other than the losses that Write listed.
 func Verify(ctx context.Context, d *layout.Design, written []byte, f Format, o VerifyOptions) error {
-	c, err := carry(d, f, o.WriteOptions)
+	c, err := convertTo(d, f, o.WriteOptions)
 	if err != nil {
 		return err
 	}
@@ -45,8 +46,12 @@ func Verify(ctx context.Context, d *layout.Design, written []byte, f Format, o V
 	if len(back) != len(c.designs) {
 		return fmt.Errorf("the output holds %d instances, want %d", len(back), len(c.designs))
 	}
+	differ := f.row().differ
+	if differ == nil {
+		differ = designsDiffer
+	}
 	for i, want := range c.designs {
-		if err := differ(want, back[i], f); err != nil {
+		if err := differ(want, back[i]); err != nil {
 			return fmt.Errorf("the output differs from the design: %w", err)
 		}
 	}
@@ -61,33 +66,32 @@ func readBack(ctx context.Context, written []byte, f Format, o VerifyOptions) ([
 			return nil, err
 		}
 	}
-	if f != OST && f != SOL {
+	if !f.row().solution {
 		return read(ctx, bytes.NewReader(written), name, ReadOptions{Library: library})
 	}
 	file, err := open(ctx, bytes.NewReader(written), name, ReadOptions{})
 	if err != nil {
 		return nil, err
 	}
-	file.format = f
-	return file.parse(ctx)
+	return f.row().parse(ctx, file)
 }
 
-func differ(want, got *layout.Design, f Format) error {
-	switch f {
-	case OST, SOL:
-		tree := *want.Graph.Solution
-		tree.Claimed = steinlib.Value(want.Graph)
-		return compare.Designs(&layout.Design{Graph: &layout.Graph{Solution: &tree}}, got, compare.Solution)
-	case CSV:
-		if err := compare.Rules(want, got); err != nil {
-			return err
-		}
-	case DEF:
-		return lefdef.Differ(want, got)
-	case STP:
-		want, got = withoutProblem(want), withoutProblem(got)
-	}
+func designsDiffer(want, got *layout.Design) error {
 	return compare.Designs(want, got, compare.Everything)
+}
+
+func solutionsDiffer(want, got *layout.Design) error {
+	tree := *want.Graph.Solution
+	tree.Claimed = steinlib.Value(want.Graph)
+	return compare.Designs(&layout.Design{Graph: &layout.Graph{Solution: &tree}}, got, compare.Solution)
+}
+
+func tablesDiffer(want, got *layout.Design) error {
+	return cmp.Or(compare.Rules(want, got), designsDiffer(want, got))
+}
+
+func stpDiffers(want, got *layout.Design) error {
+	return designsDiffer(withoutProblem(want), withoutProblem(got))
 }
 
 // withoutProblem drops the line that states a point set's metric. The writer

@@ -32,14 +32,16 @@ type WriteOptions struct {
 // Calls for STP may follow each other on one writer, which gives a file of
 // several instances. A planar design of several nets gives one for each net.
 func Write(w io.Writer, d *layout.Design, f Format, o WriteOptions) (losses []string, err error) {
-	c, err := carry(d, f, o)
+	c, err := convertTo(d, f, o)
 	if err != nil {
 		return nil, err
 	}
 	for _, instance := range c.designs {
-		if err := c.encode(w, instance); err != nil {
+		lost, err := c.write(w, instance)
+		if err != nil {
 			return nil, err
 		}
+		c.lost = append(c.lost, lost...)
 	}
 	return c.lost, nil
 }

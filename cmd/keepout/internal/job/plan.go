@@ -22,7 +22,7 @@ type kind struct {
 }
 
 var (
-	designFormats = []formats.Format{formats.CSV, formats.DEF, formats.STP, formats.GR, formats.TXT, formats.OST, formats.SOL, formats.LEF}
+	designFormats = formats.Writable()
 	reportFormats = []render.Format{render.PDF, render.PNG, render.SVG, render.HTML, render.XLSX, render.JSON, render.LYRDB, render.JUnit}
 )
 
