@@ -3,8 +3,11 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -54,4 +57,23 @@ func TestStoredFilesStillOpen(t *testing.T) {
 			require.JSONEq(t, string(value), string(after.Designs[i][field]), field)
 		}
 	}
+}
+
+// The waivers hold every ID that release 1.0.0 gave to designs that break all its rules.
+func TestReleasedIDsStillWaive(t *testing.T) {
+	t.Chdir(filepath.Join(shared.Root(), "testdata", "stored", "ids"))
+	result, _ := runJSON(t, "check", "chip.def", "planar.csv", "graph.csv", "claim.csv", "--lef", "chip.lef", "--waivers", "waivers.csv")
+	require.Empty(t, result.StaleWaivers)
+
+	waived := map[string]bool{}
+	for _, design := range result.Designs {
+		require.Equal(t, check.Clean, design.Verdict, design.Name)
+		for _, v := range design.Violations {
+			if v.Waived != "" {
+				waived[v.Rule] = true
+			}
+		}
+	}
+	require.ElementsMatch(t, strings.Fields(`obstacle soft-length open short crossing outside angle pin-blocked spacing
+		cut-spacing width min-area off-grid edge claimed-length loop dangling duplicate`), slices.Collect(maps.Keys(waived)))
 }
