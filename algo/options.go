@@ -106,8 +106,16 @@ type Options struct {
 	// Width and Spacing, if either is set, route real metal that keeps its
 	// distance from obstacles and other nets.
 	Width, Spacing int64
-	// Layer names the layer to route on. The default is that of the pins.
-	Layer string
+	// Layer holds the route to the plane of one layer, with a via to each pin
+	// on another. Layers names the layers that new wires may use. With neither,
+	// a design that has no cells is routed across all its routing layers.
+	Layer  string
+	Layers []string
+	// ViaCost is the length that a via from one layer to the next costs. Nil is
+	// what the design states, or else 0. Among equal costs, fewer vias win.
+	ViaCost *int64
+	// KeepWires leaves each net's wiring, and adds only what joins its pieces.
+	KeepWires bool
 	// Nets, if not empty, names the only nets to route.
 	Nets []string
 
@@ -157,6 +165,10 @@ func (o Options) Validate() error {
 		return fmt.Errorf("found the epsilon %g, want a finite number", o.Epsilon)
 	case o.Width < 0 || o.Spacing < 0 || o.BendCost < 0 || o.TimeLimit < 0 || o.Epsilon < 0:
 		return errors.New("the width, spacing, bend cost, time limit and epsilon must not be negative")
+	case o.ViaCost != nil && *o.ViaCost < 0:
+		return errors.New("the via cost must not be negative")
+	case o.Layer != "" && len(o.Layers) > 0:
+		return errors.New("give either one layer for the plane, or the layers that wires may use, and not both")
 	case o.MaxBends != nil && *o.MaxBends < 0 || o.MaxLength != nil && *o.MaxLength < 0:
 		return errors.New("a bound on bends or length must not be negative")
 	case forcesTree && !o.wantsSteiner():
@@ -191,6 +203,9 @@ func (o Options) refined(factor int64) Options {
 	o.BendCost, o.Width, o.Spacing = o.BendCost*factor, o.Width*factor, o.Spacing*factor
 	if o.MaxLength != nil {
 		o.MaxLength = new(*o.MaxLength * factor)
+	}
+	if o.ViaCost != nil {
+		o.ViaCost = new(*o.ViaCost * factor)
 	}
 	return o
 }

@@ -113,8 +113,19 @@ func ruleFlags(f *flagSet) {
 	f.distanceFlag(&c.Spacing, "spacing", spacing)
 }
 
+// layerFlags are for the commands that add wires across layers.
+func layerFlags(f *flagSet) {
+	r := &f.job.Routing
+	f.StringSliceVar(&r.Layers, "layers", nil, "let new wires use only these `LAYERS` (default all routing layers)")
+	f.record("layers")
+	f.distanceFlag(&r.ViaCost, "via-cost", "length `C` that a via costs (default: the file's, if it states one)")
+}
+
 func routingFlags(f *flagSet) {
 	r := &f.job.Routing
+	layerFlags(f)
+	f.BoolVar(&r.KeepWires, "keep-wires", false, "leave each net's wires, and add only what joins its pieces")
+	f.record("keep-wires")
 	choiceFlag(f, &r.Tree, "tree", "Steiner tree (default), spanning tree of the pins, or shortest paths from the first pin",
 		algo.SteinerTree, algo.SpanningTree, algo.ShortestPathTree)
 	choiceFlag(f, &r.Effort, "effort", "work for a Steiner tree (default normal)", algo.Fast, algo.Normal, algo.Best, algo.Exact)

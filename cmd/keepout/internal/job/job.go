@@ -79,7 +79,7 @@ type Checking struct {
 // Routing is the router's options, with those that are distances as decimals.
 type Routing struct {
 	algo.Options
-	BendCost, MaxLength string
+	BendCost, MaxLength, ViaCost string
 }
 
 // Review names the files that add to a result.

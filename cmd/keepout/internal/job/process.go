@@ -109,7 +109,11 @@ func (r *run) route(ctx context.Context, d *layout.Design) (_ *layout.Design, er
 	if r.Routing.MaxLength != "" {
 		o.MaxLength = new(int64)
 	}
+	if r.Routing.ViaCost != "" {
+		o.ViaCost = new(int64)
+	}
 	err = toTicks(d, distance{"--width", r.Checking.Width, &o.Width}, distance{"--spacing", r.Checking.Spacing, &o.Spacing},
+		distance{"--via-cost", r.Routing.ViaCost, o.ViaCost},
 		distance{"--bend-cost", r.Routing.BendCost, &o.BendCost}, distance{"--max-length", r.Routing.MaxLength, o.MaxLength})
 	if err != nil {
 		return nil, err
