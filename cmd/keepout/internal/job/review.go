@@ -4,28 +4,27 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/baseline"
 	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/bestknown"
 	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/marker"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/waiver"
 )
 
 // review holds the files of a [Review], read.
 type review struct {
 	files     Review
-	waivers   []waiver.Waiver
+	waivers   []check.Waiver
 	markers   []check.Violation
 	bestKnown bestknown.Table
-	baselines []baseline.Saved
+	baselines []check.SavedResult
 }
 
 func readReview(ctx context.Context, files Review) (_ *review, warnings []string, _ error) {
 	r := &review{files: files, bestKnown: bestknown.Table{}}
 	for _, file := range files.Waivers {
-		waivers, more, err := waiver.Read(ctx, file)
+		waivers, more, err := readWaivers(ctx, file)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -49,6 +48,15 @@ func readReview(ctx context.Context, files Review) (_ *review, warnings []string
 	return r, warnings, nil
 }
 
+func readWaivers(ctx context.Context, path string) ([]check.Waiver, []string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	return check.ReadWaivers(ctx, file, path)
+}
+
 // readBaselines reads each saved result that is named, or that lies in a folder that is.
 func (r *review) readBaselines() error {
 	for _, path := range r.files.Baselines {
@@ -65,7 +73,7 @@ func (r *review) readBaselines() error {
 			if err != nil {
 				return err
 			}
-			r.baselines = append(r.baselines, baseline.Saved{File: in.path, Result: saved})
+			r.baselines = append(r.baselines, check.SavedResult{File: in.path, Result: saved})
 		}
 	}
 	return nil
@@ -91,19 +99,13 @@ func (r *review) apply(result *check.Result, items []*item) error {
 			r.bestKnown.Apply(it.report)
 		}
 	}
-	if r.files.Waivers != nil {
-		waiver.Replace(r.waivers, result)
-	} else {
-		waiver.Apply(nil, result) // new markers take the saved waivers of their faults
+	waive := result.ReplaceWaivers
+	if r.files.Waivers == nil {
+		waive = result.Waive // new markers take the saved waivers of their faults
 	}
-	if r.baselines != nil {
-		baseline.Apply(r.baselines, result)
-		return nil
+	if err := waive(r.waivers); err != nil {
+		return err
 	}
-	for _, report := range result.Designs {
-		if report.Baseline != nil && report.Verdict != "" {
-			baseline.Settle(report)
-		}
-	}
+	result.CompareWith(r.baselines...)
 	return nil
 }

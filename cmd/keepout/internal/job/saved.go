@@ -1,18 +1,13 @@
 package job
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 	"maps"
+	"os"
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
-	"github.com/keepout-eda/keepout/internal/table"
 )
 
 // loadSaved reads the results that the report command merges.
@@ -86,55 +81,13 @@ func (r *run) hoistCommand(results []*check.Result) {
 }
 
 func readSaved(path string, stdin io.Reader) (*check.Result, error) {
-	var data []byte
-	var err error
 	if path == stdinArg && stdin != nil {
-		data, err = io.ReadAll(stdin)
-	} else {
-		data, err = sheet.ReadFile(path)
+		return check.ReadResult(stdin, path)
 	}
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	if data, err = table.Decode(data); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	saved, err := decodeResult(data)
-	if err != nil {
-		var offset int64
-		if syntax := (*json.SyntaxError)(nil); errors.As(err, &syntax) {
-			offset = syntax.Offset
-		} else if mismatch := (*json.UnmarshalTypeError)(nil); errors.As(err, &mismatch) {
-			offset = mismatch.Offset
-		}
-		return nil, fmt.Errorf("%s:%d: %w", path, 1+bytes.Count(data[:offset], []byte("\n")), err)
-	}
-	return saved, nil
-}
-
-func decodeResult(data []byte) (*check.Result, error) {
-	var saved check.Result
-	err := json.Unmarshal(data, &saved)
-	switch {
-	case saved.Schema > check.Schema:
-		return nil, fmt.Errorf("found schema %d, and this keepout reads up to %d: use a later one", saved.Schema, check.Schema)
-	case !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")):
-		return nil, errors.New("not a saved result: want the JSON that -o FILE.json writes")
-	case err != nil:
-		return nil, fmt.Errorf("not a saved result: %w", err)
-	case saved.Schema < 1 || len(saved.Designs) == 0 || slices.Contains(saved.Designs, nil):
-		return nil, errors.New(`not a saved result: want "schema" and "designs", as --json writes them`)
-	}
-	for _, report := range saved.Designs {
-		for _, v := range report.Violations {
-			if v.ID == "" || v.Severity != check.Error && v.Severity != check.Warning {
-				return nil, fmt.Errorf(`not a saved result: a violation of %q has the id %.40q and the severity %.40q, want an id and "error" or "warning"`,
-					report.File, v.ID, v.Severity)
-			}
-		}
-		if report.Verdict != "" {
-			report.Judge()
-		}
-	}
-	return &saved, nil
+	defer func() { _ = file.Close() }() // nothing was written
+	return check.ReadResult(file, path)
 }

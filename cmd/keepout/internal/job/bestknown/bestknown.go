@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
 	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
+	"github.com/keepout-eda/keepout/internal/sheet"
 )
 
 // Table is the published lengths, by the stem of the instance's file in lower case.

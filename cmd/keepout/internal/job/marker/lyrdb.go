@@ -14,9 +14,6 @@ import (
 	"github.com/keepout-eda/keepout/check"
 )
 
-// WaivedByTag is the reason of a marker that its database tags as waived.
-const WaivedByTag = "waived in the marker database"
-
 type lyrdbItem struct {
 	Tags     string   `xml:"tags"`
 	Category string   `xml:"category"`
@@ -123,7 +120,7 @@ func (db *lyrdb) marker(item lyrdbItem, source string) check.Violation {
 	}
 	tags := strings.Split(item.Tags, ",")
 	if slices.Contains(tags, "waived") {
-		v.Waived = WaivedByTag
+		v.Waived = check.WaivedByTag
 	}
 	if slices.Contains(tags, "warning") {
 		v.Severity = check.Warning

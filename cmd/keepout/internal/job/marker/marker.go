@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/sheet"
 	"github.com/keepout-eda/keepout/internal/table"
 	"github.com/keepout-eda/keepout/layout"
 )

@@ -1,17 +1,18 @@
-package waiver
+package check
 
 import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/sheet"
 	"github.com/keepout-eda/keepout/internal/escape"
+	"github.com/keepout-eda/keepout/internal/sheet"
 )
 
-var tableLayout = sheet.Layout{
+var waiverTable = sheet.Layout{
 	Sheet: "Violations",
 	Columns: map[string]string{
 		"reason": "reason", "comment": "comment", "status": "status", "waived": "waived", "id": "id", "design": "design",
@@ -27,16 +28,20 @@ var tableLayout = sheet.Layout{
 	Want: "the column reason, with id or with any of rule, net, layer, obstacle and x1,y1,x2,y2",
 }
 
-// Read returns the waivers in a table, or in a reviewed workbook. It warns of
-// columns that it does not know.
-func Read(ctx context.Context, path string) (waivers []Waiver, warnings []string, err error) {
-	s, err := sheet.Read(ctx, path, tableLayout)
+// ReadWaivers returns the waivers in a CSV or XLSX table, which may be a reviewed
+// report. It warns of columns that it does not know. Messages call the file name.
+func ReadWaivers(ctx context.Context, r io.Reader, name string) (waivers []Waiver, warnings []string, err error) {
+	data, err := sheet.ReadAll(r, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := sheet.Parse(ctx, data, name, waiverTable)
 	if err != nil {
 		return nil, nil, err
 	}
 	reviewed := s.Has("status") && s.Has("id")
 	if !reviewed && s.Unknown != nil {
-		warnings = append(warnings, fmt.Sprintf("%s: these columns mean nothing in a waiver: %q", path, s.Unknown))
+		warnings = append(warnings, fmt.Sprintf("%s: these columns mean nothing in a waiver: %q", name, s.Unknown))
 	}
 	for _, row := range s.Rows {
 		if s.Has("status") {
@@ -48,39 +53,43 @@ func Read(ctx context.Context, path string) (waivers []Waiver, warnings []string
 				return nil, nil, row.Errorf("found the status %.40q, want open, waived or fixed", status)
 			}
 		}
-		w, err := readRow(row)
+		w, err := readWaiver(row)
 		if err != nil {
 			return nil, nil, err
 		}
 		if reviewed && s.Has("name") {
-			w.reviewed, w.name = true, text(row, "name")
+			w.reviewed, w.name = true, cellText(row, "name")
 		}
 		waivers = append(waivers, w)
 	}
 	return waivers, warnings, nil
 }
 
-// text returns a cell as it was before a CSV report escaped it.
-func text(row sheet.Row, column string) string { return escape.FromCell(row.Text(column)) }
+// cellText returns a cell as it was before a CSV report escaped it.
+func cellText(row sheet.Row, column string) string { return escape.FromCell(row.Text(column)) }
 
-func readRow(row sheet.Row) (Waiver, error) {
+func readWaiver(row sheet.Row) (Waiver, error) {
 	w := Waiver{
-		source: row.Source(), id: strings.ToLower(row.Text("id")), design: text(row, "design"), solver: text(row, "solver"),
+		Source: row.Source(), ID: row.Text("id"), Design: cellText(row, "design"), Solver: cellText(row, "solver"),
 		// A cell may have line breaks, and a report gives a reason one line.
-		reason: strings.Join(strings.Fields(cmp.Or(row.Text("reason"), text(row, "comment"), row.Text("waived"))), " "),
+		Reason: strings.Join(strings.Fields(cmp.Or(row.Text("reason"), cellText(row, "comment"), row.Text("waived"))), " "),
 	}
-	if w.reason == "" {
+	if w.Reason == "" {
 		return w, row.Errorf("this waiver gives no reason; write one under reason or comment")
 	}
-	if w.id != "" {
-		return w, nil
-	}
-	w.rule, w.net, w.layer, w.obstacle = strings.ToLower(row.Text("rule")), row.Text("net"), row.Text("layer"), row.Text("obstacle")
 	var err error
-	if w.region, err = readRegion(row); err == nil && w.rule+w.net+w.layer+w.obstacle == "" && w.region == nil {
-		err = row.Errorf("this waiver would match everything; give an id, rule, net, layer, obstacle or region")
+	if w.ID == "" {
+		for _, c := range patternColumns {
+			*c.pattern(&w) = row.Text(c.heading)
+		}
+		if w.Region, err = readRegion(row); err != nil {
+			return w, err
+		}
 	}
-	return w, err
+	if err := w.normalise(); err != nil {
+		return w, row.Errorf("%v", err)
+	}
+	return w, nil
 }
 
 func readRegion(row sheet.Row) (*[4]float64, error) {
@@ -101,5 +110,5 @@ func readRegion(row sheet.Row) (*[4]float64, error) {
 			}
 		}
 	}
-	return &[4]float64{min(box[0], box[2]), min(box[1], box[3]), max(box[0], box[2]), max(box[1], box[3])}, nil
+	return &box, nil
 }

@@ -1,5 +1,5 @@
-// Package sheet reads the small side files of a job: tables whose columns are
-// found by name, and whole files that may be gzipped.
+// Package sheet reads the files that go with a design, such as waivers: tables whose
+// columns are found by name, and whole files that may be gzipped.
 package sheet
 
 import (
@@ -22,9 +22,19 @@ import (
 // maxSize is the most bytes of a side file, unpacked.
 const maxSize = 2 << 30
 
-// ReadFile returns the content of a file, unpacked if it is gzipped.
+// ReadFile is [ReadAll] for the file at path.
 func ReadFile(path string) ([]byte, error) {
-	data, err := os.ReadFile(path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	return ReadAll(file, path)
+}
+
+// ReadAll returns the content of r, unpacked if it is gzipped. Errors call it path.
+func ReadAll(r io.Reader, path string) ([]byte, error) {
+	data, err := io.ReadAll(r)
 	if err != nil || !bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
 		return data, err
 	}
@@ -75,12 +85,17 @@ type Layout struct {
 	Want   string
 }
 
-// Read reads the table in a CSV, TSV or XLSX file.
+// Read is [Parse] for the file at path.
 func Read(ctx context.Context, path string, l Layout) (*Sheet, error) {
 	data, err := ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
+	return Parse(ctx, data, path, l)
+}
+
+// Parse reads the table in the content of a CSV, TSV or XLSX file.
+func Parse(ctx context.Context, data []byte, path string, l Layout) (*Sheet, error) {
 	tables, err := table.Open(ctx, data)
 	if err != nil {
 		return nil, locate(path, err)
