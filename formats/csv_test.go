@@ -215,13 +215,9 @@ func TestRepeatedRowsOfAChip(t *testing.T) {
 
 	const cell = "kind,name,net,macro,cell,x1,y1,x2,y2\nmacro-type,INV,,,,0,0,1,1\nmacro-pin,A,,INV\ncell,u1,,INV,,0,0\ncell-pin,A,a,,u1\n"
 	assert.Equal(t, 1, readCSV(t, cell+"cell-pin,A,a,,u1").Connections.Len())
-	for row, want := range map[string]string{
-		"cell,u1,,INV,,5,0": `a.csv:6: the cell "u1" is declared twice`,
-		"cell-pin,A,b,,u1":  "a.csv:6: the pin is on net b, and on net a in line 5",
-	} {
-		_, err := formats.Read(t.Context(), strings.NewReader(cell+row), "a.csv", formats.ReadOptions{})
-		assert.ErrorContains(t, err, want)
-	}
+	assert.Equal(t, 2, readCSV(t, cell+"cell-pin,A,b,,u1").Connections.Len(), "a pin on two nets is for a check to report")
+	_, err := formats.Read(t.Context(), strings.NewReader(cell+"cell,u1,,INV,,5,0"), "a.csv", formats.ReadOptions{})
+	assert.ErrorContains(t, err, `a.csv:6: the cell "u1" is declared twice`)
 }
 
 func TestFormulaThatWasNeverComputedIsNoEmptyCell(t *testing.T) {

@@ -138,7 +138,7 @@ func TestChipsSurviveCSV(t *testing.T) {
 		}
 		d := readData(t, o, "def", chip, "design.def.gz")[0]
 		text, losses := writeVerified(t, d, formats.CSV, "")
-		assert.Contains(t, losses, "uninterpreted text: TRACKS", chip)
+		assert.Contains(t, losses, "uninterpreted text: ROW", chip)
 		back := readCSV(t, text)
 		assert.NotContains(t, warnings(back), "not read", chip)
 		want, got := checked(t, d), checked(t, back)

@@ -15,7 +15,9 @@ type (
 type Macro struct {
 	Name string
 	// Class is the first word of LEF's CLASS, such as "CORE" or "BLOCK".
-	Class        string
+	Class string
+	// Subclass is the second word, such as "BUMP" after "COVER", or empty.
+	Subclass     string
 	Size         Point
 	Pins         []MacroPin
 	Obstructions []Obstacle
@@ -27,9 +29,10 @@ type Macro struct {
 
 // MacroPin is a pin of a macro. All its shapes are joined inside the cell.
 type MacroPin struct {
-	Name   string
-	Use    Use
-	Shapes []Shape
+	Name      string
+	Use       Use
+	Direction PinDirection
+	Shapes    []Shape
 	// MustJoin names a pin of the same macro that this one needs a wire to.
 	MustJoin string
 	Pos      Pos
@@ -43,6 +46,7 @@ type Instance struct {
 	Macro    MacroID
 	Orient   Orient
 	Unplaced bool
+	Status   Status
 	Pos      Pos
 }
 
@@ -55,7 +59,8 @@ func (c Instance) Transform(size Point) Transform {
 
 // Connection puts a pin of a cell on a net. With Instance 0 it stands for that
 // pin of every cell of Macro, as DEF's "( * VDD )" does; a connection that
-// names the cell overrides it.
+// names the cell overrides it. A pin that two nets list has a connection for
+// each, which a check reports.
 type Connection struct {
 	Net      NetID
 	Instance InstanceID

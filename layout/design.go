@@ -58,6 +58,11 @@ type Design struct {
 	Macros      Table[MacroID, Macro]
 	Instances   Table[InstanceID, Instance]
 	Connections Table[ConnectionID, Connection]
+	Tracks      Table[TracksID, Tracks]
+	// FillBlockages keep out fill, and no wire.
+	FillBlockages Table[ObstacleID, Obstacle]
+	// NoNetlist marks a design with cells whose DEF has no NETS section.
+	NoNetlist bool
 
 	// Graph is set for a graph instance, which has no nets, pins or wires.
 	Graph *Graph
@@ -94,6 +99,8 @@ func (d *Design) Clone() *Design {
 	c.Macros.detach()
 	c.Instances.detach()
 	c.Connections.detach()
+	c.Tracks.detach()
+	c.FillBlockages.detach()
 	c.Sources.detach()
 	c.Verbatim.detach()
 	c.Graph = d.Graph.clone()

@@ -31,6 +31,33 @@ const (
 	Ground
 )
 
+// PinDirection is the way that a signal passes a pin.
+type PinDirection uint8
+
+// The directions, seen from the macro or design that the pin belongs to.
+const (
+	// UnknownDirection is that of a pin whose file states none.
+	UnknownDirection PinDirection = iota
+	Input
+	// Output includes tristate outputs.
+	Output
+	InOut
+	Feedthrough
+)
+
+// Status says who may move a cell or a piece of wiring.
+type Status uint8
+
+// The statuses of DEF.
+const (
+	// Movable is PLACED for a cell, and ROUTED for wiring.
+	Movable Status = iota
+	// Fixed objects are left alone by tools, and may be moved by hand.
+	Fixed
+	// Cover objects belong to a cover macro, and may not be moved at all.
+	Cover
+)
+
 // Listing says which sections of a DEF list a net.
 type Listing uint8
 
@@ -68,7 +95,11 @@ type Pin struct {
 	// each port must be reached.
 	Ports [][]Shape
 	// Unplaced marks a pin that has no position yet.
-	Unplaced bool
+	Unplaced  bool
+	Direction PinDirection
+	// Relisted marks a copy of the pin of the same name, on a further net that
+	// lists that pin. A check reports it.
+	Relisted bool
 	Pos      Pos
 }
 
@@ -88,6 +119,7 @@ type Wire struct {
 	Rule WireRuleID
 	// Special marks wiring from DEF's SPECIALNETS.
 	Special bool
+	Status  Status
 	Pos     Pos
 }
 
@@ -99,6 +131,7 @@ type Via struct {
 	Orient Orient
 	// Special marks a via from DEF's SPECIALNETS or FILLS.
 	Special bool
+	Status  Status
 	Pos     Pos
 }
 
@@ -109,6 +142,7 @@ type Patch struct {
 	Net NetID
 	// Special marks a patch from DEF's SPECIALNETS or FILLS.
 	Special bool
+	Status  Status
 	Pos     Pos
 }
 

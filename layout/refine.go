@@ -26,6 +26,8 @@ func (d *Design) Refine(factor int64) error {
 	d.Layers.update(func(l *Layer) { l.scale(k) })
 	d.WireRules.update(func(r *WireRule) { r.scale(k) })
 	d.Obstacles.update(func(o *Obstacle) { *o = k.obstacle(*o) })
+	d.FillBlockages.update(func(o *Obstacle) { *o = k.obstacle(*o) })
+	d.Tracks.update(func(t *Tracks) { t.Start, t.Step = k.n(t.Start), k.n(t.Step) })
 	d.Pins.update(func(p *Pin) { p.At, p.Ports = k.point(p.At), mapped(p.Ports, k.shapes) })
 	d.Wires.update(func(w *Wire) {
 		w.Segment = k.segment(w.Segment)

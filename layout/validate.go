@@ -22,11 +22,13 @@ func (d *Design) Validate() error {
 		d.Layers.each("layer", d.validLayer),
 		d.WireRules.each("rule", d.validWireRule),
 		d.Obstacles.each("obstacle", d.validObstacle),
+		d.FillBlockages.each("fill blockage", d.validObstacle),
+		d.Tracks.each("tracks", validTracks),
 		d.Nets.each("net", d.validNet),
 		d.Pins.each("pin", d.validPin),
 		d.Wires.each("wire", d.validWire),
 		d.Vias.each("via", d.validVia),
-		d.Patches.each("patch", func(p *Patch) error { return cmp.Or(d.Nets.has("net", p.Net), d.validShapes(p.Shape)) }),
+		d.Patches.each("patch", d.validPatch),
 		d.ViaDefs.each("via definition", d.validViaDef),
 		d.Styles.each("style", func(p *Polygon) error { return validPoints(*p...) }),
 		d.Macros.each("macro", d.validMacro),
@@ -83,12 +85,26 @@ func (d *Design) validObstacle(o *Obstacle) error {
 	return d.validShapes(o.Shape)
 }
 
+func validTracks(t *Tracks) error {
+	if t.Direction != Horizontal && t.Direction != Vertical {
+		return errors.New("its Direction is neither Horizontal nor Vertical")
+	}
+	if t.Step < 0 || t.Count < 0 || !inReach(t.Start) || t.Step > 0 && t.Count > 16*MaxCoordinate/t.Step {
+		return errors.New("its step or count is negative, or its lines reach beyond MaxCoordinate")
+	}
+	return nil
+}
+
+func (d *Design) validPatch(p *Patch) error {
+	return cmp.Or(d.Nets.has("net", p.Net), validConstant("Status", p.Status, Cover), d.validShapes(p.Shape))
+}
+
 func (d *Design) validNet(n *Net) error {
 	return cmp.Or(d.WireRules.has("rule", n.Rule), validConstant("Use", n.Use, Ground), validConstant("Listing", n.Listing, RegularAndSpecial))
 }
 
 func (d *Design) validPin(p *Pin) error {
-	err := cmp.Or(d.Nets.has("net", p.Net), d.Layers.has("layer", p.Layer), validPoints(p.At))
+	err := cmp.Or(d.Nets.has("net", p.Net), d.Layers.has("layer", p.Layer), validConstant("Direction", p.Direction, Feedthrough), validPoints(p.At))
 	for _, port := range p.Ports {
 		err = cmp.Or(err, d.validShapes(port...))
 	}
@@ -103,11 +119,12 @@ func (d *Design) validWire(w *Wire) error {
 		return errors.New("its width or an extension is beyond MaxCoordinate")
 	}
 	return cmp.Or(d.Nets.has("net", w.Net), d.Layers.has("layer", w.Layer), d.Styles.has("style", w.Style),
-		d.WireRules.has("rule", w.Rule), validPoints(w.A, w.B))
+		d.WireRules.has("rule", w.Rule), validConstant("Status", w.Status, Cover), validPoints(w.A, w.B))
 }
 
 func (d *Design) validVia(v *Via) error {
-	return cmp.Or(d.Nets.has("net", v.Net), d.ViaDefs.has("via definition", v.Def), validConstant("Orient", v.Orient, FE), validPoints(v.At))
+	return cmp.Or(d.Nets.has("net", v.Net), d.ViaDefs.has("via definition", v.Def), validConstant("Orient", v.Orient, FE),
+		validConstant("Status", v.Status, Cover), validPoints(v.At))
 }
 
 func (d *Design) validViaDef(v *ViaDef) error {
@@ -117,7 +134,7 @@ func (d *Design) validViaDef(v *ViaDef) error {
 func (d *Design) validMacro(m *Macro) error {
 	err := validPoints(m.Size)
 	for _, p := range m.Pins {
-		err = cmp.Or(err, validConstant("Use", p.Use, Ground), d.validShapes(p.Shapes...))
+		err = cmp.Or(err, validConstant("Use", p.Use, Ground), validConstant("Direction", p.Direction, Feedthrough), d.validShapes(p.Shapes...))
 	}
 	for i := range m.Obstructions {
 		err = cmp.Or(err, d.validObstacle(&m.Obstructions[i]))
@@ -126,7 +143,7 @@ func (d *Design) validMacro(m *Macro) error {
 }
 
 func (d *Design) validInstance(c *Instance) error {
-	return cmp.Or(d.Macros.has("macro", c.Macro), validConstant("Orient", c.Orient, FE), validPoints(c.At))
+	return cmp.Or(d.Macros.has("macro", c.Macro), validConstant("Orient", c.Orient, FE), validConstant("Status", c.Status, Cover), validPoints(c.At))
 }
 
 func (d *Design) validConnection(c *Connection) error {

@@ -48,6 +48,7 @@ func renumberLayers(d *layout.Design, moved []layout.LayerID) {
 	shapes := func(all *[]layout.Shape) { edit(all, func(s *layout.Shape) { move(&s.Layer) }) }
 	obstacle := func(o *layout.Obstacle) { move(&o.Layer) }
 	Update(&d.Obstacles, obstacle)
+	Update(&d.FillBlockages, obstacle)
 	Update(&d.Wires, func(w *layout.Wire) { move(&w.Layer) })
 	Update(&d.Patches, func(p *layout.Patch) { move(&p.Layer) })
 	Update(&d.Layers, func(l *layout.Layer) { edit(&l.CutSpacings, func(s *layout.CutSpacing) { move(&s.Other) }) })

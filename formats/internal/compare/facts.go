@@ -77,6 +77,14 @@ func Everything(d *layout.Design, state func(string)) {
 		}
 		t.sayf("obstacle %q at %s", o.Name, t.obstacle(o))
 	}
+	for _, o := range d.FillBlockages.All() {
+		t.sayf("a fill blockage at %s", t.obstacle(o))
+	}
+	for _, k := range d.Tracks.All() {
+		t.sayf("%d tracks of direction %d on %q from %s, %s apart, with mask %d %t",
+			k.Count, k.Direction, k.Layers, d.Grid.Format(k.Start), d.Grid.Format(k.Step), k.Mask, k.SameMask)
+	}
+	t.sayf("no netlist: %t", d.NoNetlist)
 	t.nets()
 	t.wiring()
 	t.cells()
@@ -90,7 +98,8 @@ func (t teller) nets() {
 		if p.Name == build.PinName(id) {
 			p.Name = ""
 		}
-		t.sayf("pin %q of net %q at %s on %q, unplaced %t", p.Name, t.net(p.Net), t.point(p.At), t.layer(p.Layer), p.Unplaced)
+		t.sayf("pin %q of net %q at %s on %q, unplaced %t, of direction %d, relisted %t",
+			p.Name, t.net(p.Net), t.point(p.At), t.layer(p.Layer), p.Unplaced, p.Direction, p.Relisted)
 		for _, port := range p.Ports {
 			for _, s := range port {
 				t.sayf("metal of pin %q at %s, in a port of %d", p.Name, t.shape(s), len(port))
@@ -104,15 +113,15 @@ func (t teller) wiring() {
 		if geom.ComparePoints(w.A, w.B) > 0 {
 			w.A, w.B, w.ExtendA, w.ExtendB = w.B, w.A, w.ExtendB, w.ExtendA
 		}
-		t.sayf("a wire of net %q from %s to %s on %q, %s wide, extended by %s and %s, style %q, special %t",
+		t.sayf("a wire of net %q from %s to %s on %q, %s wide, extended by %s and %s, style %q, special %t, status %d",
 			t.net(w.Net), t.point(w.A), t.point(w.B), t.layer(w.Layer), t.Grid.Format(w.Width),
-			t.Grid.Format(w.ExtendA), t.Grid.Format(w.ExtendB), t.style(w.Style), w.Special)
+			t.Grid.Format(w.ExtendA), t.Grid.Format(w.ExtendB), t.style(w.Style), w.Special, w.Status)
 	}
 	used := make([]bool, t.ViaDefs.Len()+1)
 	for _, v := range t.Vias.All() {
 		def := t.ViaDefs.At(v.Def)
-		t.sayf("via %s of net %q at %s %s from %q to %q, special %t",
-			def.Name, t.net(v.Net), t.point(v.At), v.Orient, t.layer(def.Bottom), t.layer(def.Top), v.Special)
+		t.sayf("via %s of net %q at %s %s from %q to %q, special %t, status %d",
+			def.Name, t.net(v.Net), t.point(v.At), v.Orient, t.layer(def.Bottom), t.layer(def.Top), v.Special, v.Status)
 		if !used[v.Def] {
 			for _, s := range def.Shapes {
 				t.sayf("metal of via %s at %s", def.Name, t.shape(s))
@@ -121,7 +130,7 @@ func (t teller) wiring() {
 		used[v.Def] = true
 	}
 	for _, p := range t.Patches.All() {
-		t.sayf("a patch of net %q at %s, special %t", t.net(p.Net), t.shape(p.Shape), p.Special)
+		t.sayf("a patch of net %q at %s, special %t, status %d", t.net(p.Net), t.shape(p.Shape), p.Special, p.Status)
 	}
 }
 
@@ -134,9 +143,9 @@ func (t teller) style(id layout.StyleID) string {
 
 func (t teller) cells() {
 	for _, m := range t.Macros.All() {
-		t.sayf("macro %s of class %q and size %s, undefined %t", m.Name, m.Class, t.point(m.Size), m.Undefined)
+		t.sayf("macro %s of class %q %q and size %s, undefined %t", m.Name, m.Class, m.Subclass, t.point(m.Size), m.Undefined)
 		for _, p := range m.Pins {
-			t.sayf("pin %s of macro %s, of use %d, joined to %q", p.Name, m.Name, p.Use, p.MustJoin)
+			t.sayf("pin %s of macro %s, of use %d and direction %d, joined to %q", p.Name, m.Name, p.Use, p.Direction, p.MustJoin)
 			for _, s := range p.Shapes {
 				t.sayf("metal of pin %s of macro %s at %s", p.Name, m.Name, t.shape(s))
 			}
@@ -146,7 +155,7 @@ func (t teller) cells() {
 		}
 	}
 	for _, c := range t.Instances.All() {
-		t.sayf("cell %s, a %s at %s %s, unplaced %t", c.Name, t.Macros.At(c.Macro).Name, t.point(c.At), c.Orient, c.Unplaced)
+		t.sayf("cell %s, a %s at %s %s, unplaced %t, status %d", c.Name, t.Macros.At(c.Macro).Name, t.point(c.At), c.Orient, c.Unplaced, c.Status)
 	}
 	for _, c := range t.Connections.All() {
 		m := t.Macros.At(c.Macro)

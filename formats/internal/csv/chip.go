@@ -104,7 +104,7 @@ func (r *reader) viaShape() {
 }
 
 func (r *reader) via() {
-	v := layout.Via{Def: r.viaDef(), Net: r.net(), Orient: r.orient(), Special: r.flag(flagSpecial), Pos: r.pos()}
+	v := layout.Via{Def: r.viaDef(), Net: r.net(), Orient: r.orient(), Special: r.flag(flagSpecial), Status: r.status(), Pos: r.pos()}
 	if !r.has(colWKT) {
 		v.At = r.point()
 	} else if f := r.figure(); f.form == points && len(f.parts) == 1 && len(f.parts[0]) == 1 {
@@ -144,7 +144,8 @@ func (r *reader) viaDef() layout.ViaDefID {
 }
 
 func (r *reader) macroRow() {
-	m := layout.Macro{Name: fresh(r, r.names.macros), Class: r.name(colValue), Undefined: r.flag(flagUndefined), Pos: r.pos()}
+	m := layout.Macro{Name: fresh(r, r.names.macros), Undefined: r.flag(flagUndefined), Pos: r.pos()}
+	m.Class, m.Subclass, _ = strings.Cut(r.name(colValue), " ")
 	outline := r.segment()
 	if m.Size = outline.B; outline.A != (layout.Point{}) || m.Size.X < 0 || m.Size.Y < 0 {
 		r.failf("the outline of a macro runs from 0,0 to its size")
@@ -166,6 +167,7 @@ func (r *reader) macroPin() {
 		m.Pins = append(m.Pins, layout.MacroPin{Name: key.name, Pos: r.pos()})
 	}
 	p := &m.Pins[index]
+	p.Direction = max(p.Direction, r.pinDirection())
 	if p.Use = max(p.Use, r.use()); r.has(colValue) {
 		p.MustJoin = r.name(colValue)
 	}
@@ -186,7 +188,7 @@ func (r *reader) macroObstacle() {
 }
 
 func (r *reader) cell() {
-	c := layout.Instance{Name: fresh(r, r.names.cells), Orient: r.orient(), Unplaced: r.flag(flagUnplaced), Pos: r.pos()}
+	c := layout.Instance{Name: fresh(r, r.names.cells), Orient: r.orient(), Unplaced: r.flag(flagUnplaced), Status: r.status(), Pos: r.pos()}
 	c.Macro, _ = declared(r, r.names.macros, colMacro, macroKind)
 	if r.hasPoint() || !c.Unplaced {
 		c.At = r.point()
@@ -207,14 +209,10 @@ func (r *reader) cellPin() {
 	if c.Pin, known = r.names.macroPins[macroPin{c.Macro, r.required(colName)}]; !known {
 		r.failf("the macro %.60q has no pin %.60q", r.Macros.At(c.Macro).Name, r.peek(colName))
 	}
-	switch key := (cellPin{c.Instance, c.Macro, c.Pin}); {
-	case r.err != nil:
-	case r.names.cellPins[key] == 0:
-		r.names.cellPins[key] = r.Connections.Add(c)
-	default:
-		if first := r.Connections.At(r.names.cellPins[key]); first.Net != c.Net {
-			r.failf("the pin is on net %s, and on net %s in line %d", r.peek(colNet), r.Nets.At(first.Net).Name, first.Pos.Line)
-		}
+	key := c
+	if key.Pos = (layout.Pos{}); r.err == nil && !r.names.cellPins[key] {
+		r.names.cellPins[key] = true
+		r.Connections.Add(c)
 	}
 }
 

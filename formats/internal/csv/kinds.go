@@ -32,6 +32,8 @@ const (
 	macroObstacleKind kind = "macro-obstacle"
 	cellKind          kind = "cell"
 	cellPinKind       kind = "cell-pin"
+	tracksKind        kind = "routing-tracks"
+	fillBlockageKind  kind = "fill-blockage"
 	nodeKind          kind = "node"
 	edgeKind          kind = "edge"
 	terminalKind      kind = "terminal"
@@ -66,6 +68,8 @@ var kinds = map[kind]struct {
 	macroObstacleKind: {(*reader).macroObstacle, ""},
 	cellKind:          {(*reader).cell, ""},
 	cellPinKind:       {(*reader).cellPin, ""},
+	tracksKind:        {(*reader).tracks, ""},
+	fillBlockageKind:  {(*reader).fillBlockage, ""},
 	nodeKind:          {(*reader).nodeRow, ""},
 	edgeKind:          {(*reader).edge, ""},
 	terminalKind:      {(*reader).terminal, ""},
@@ -108,6 +112,8 @@ const (
 	flagOther       = "other"
 	flagHorizontal  = "horizontal"
 	flagVertical    = "vertical"
+	flagRelisted    = "relisted"
+	flagSameMask    = "same-mask"
 )
 
 // The names of settings.
@@ -119,4 +125,5 @@ const (
 	settingDBU     = "dbu"
 	settingNodes   = "nodes"
 	settingClaimed = "claimed"
+	settingNetlist = "netlist"
 )

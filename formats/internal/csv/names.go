@@ -21,7 +21,7 @@ type names struct {
 	macros    map[string]layout.MacroID
 	macroPins map[macroPin]int32
 	cells     map[string]layout.InstanceID
-	cellPins  map[cellPin]layout.ConnectionID
+	cellPins  map[layout.Connection]bool
 	settings  map[string]string
 	terminals map[layout.NodeID]bool
 }
@@ -37,18 +37,11 @@ type macroPin struct {
 	name  string
 }
 
-// cellPin is a pin of a cell or, with cell 0, of every cell of a macro.
-type cellPin struct {
-	cell  layout.InstanceID
-	macro layout.MacroID
-	pin   int32
-}
-
 func newNames() names {
 	return names{
 		nets: map[string]layout.NetID{}, layers: map[string]layout.LayerID{}, pins: map[string]layout.PinID{},
 		viaTypes: map[string]layout.ViaDefID{}, pointVias: map[pointVia]layout.ViaDefID{},
-		wireRules: map[string]layout.WireRuleID{}, cellPins: map[cellPin]layout.ConnectionID{},
+		wireRules: map[string]layout.WireRuleID{}, cellPins: map[layout.Connection]bool{},
 		styles: map[string]layout.StyleID{}, macros: map[string]layout.MacroID{}, macroPins: map[macroPin]int32{},
 		cells: map[string]layout.InstanceID{}, settings: map[string]string{}, terminals: map[layout.NodeID]bool{},
 	}

@@ -29,8 +29,10 @@ func (r *reader) setting() {
 		r.graph().Nodes = max(r.graph().Nodes, r.whole(colValue, 0, build.MaxCount, "a count"))
 	case settingClaimed:
 		r.claim()
+	case settingNetlist:
+		r.NoNetlist = choice(r, "absent", "present") == "absent"
 	default:
-		r.failf("found the setting %.40q, want name, unit, seams, metric, dbu, nodes or claimed", name)
+		r.failf("found the setting %.40q, want name, unit, seams, metric, dbu, netlist, nodes or claimed", name)
 	}
 }
 
@@ -96,7 +98,7 @@ func (r *reader) obstacle() {
 }
 
 func (r *reader) pin() {
-	p := layout.Pin{Name: r.name(colName), Unplaced: r.flag(flagUnplaced), Pos: r.pos()}
+	p := layout.Pin{Name: r.name(colName), Unplaced: r.flag(flagUnplaced), Direction: r.pinDirection(), Relisted: r.flag(flagRelisted), Pos: r.pos()}
 	if r.has(colNet) || !r.flag(flagUnconnected) {
 		p.Net = r.netNamed(r.text(colNet))
 	}
@@ -157,7 +159,7 @@ func (r *reader) addPin(p layout.Pin) {
 func (r *reader) wire() {
 	layer := r.layer(colLayer)
 	half := r.halfWidth(layer)
-	w := layout.Wire{Width: 2 * half, Net: r.net(), Layer: layer, Special: r.flag(flagSpecial), Pos: r.pos()}
+	w := layout.Wire{Width: 2 * half, Net: r.net(), Layer: layer, Special: r.flag(flagSpecial), Status: r.status(), Pos: r.pos()}
 	if w.Rule = r.followedRule(); r.has(colStyle) {
 		w.Style, _ = declared(r, r.names.styles, colStyle, styleKind)
 	}
@@ -196,7 +198,7 @@ func (r *reader) extension(c column, otherwise int64) int64 {
 }
 
 func (r *reader) patch() {
-	p := layout.Patch{Net: r.net(), Special: r.flag(flagSpecial), Pos: r.pos()}
+	p := layout.Patch{Net: r.net(), Special: r.flag(flagSpecial), Status: r.status(), Pos: r.pos()}
 	for _, p.Shape = range r.metal() {
 		r.Patches.Add(p)
 	}

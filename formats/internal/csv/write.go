@@ -108,6 +108,7 @@ func (w *writer) design() {
 	for _, o := range w.d.Obstacles.All() {
 		w.put(obstacleKind, o.Name, func(r *row) { w.obstacle(r, o) })
 	}
+	w.floorplan()
 	w.pins()
 	w.cells()
 	w.wires()
@@ -132,6 +133,9 @@ func (w *writer) settings() {
 	}
 	w.setting(settingSeams, string(d.Seams))
 	w.setting(settingMetric, string(d.Metric))
+	if d.NoNetlist {
+		w.setting(settingNetlist, "absent")
+	}
 	for _, remark := range d.Missing {
 		w.put(missingKind, "", func(r *row) { r[colValue] = remark.Text })
 	}
@@ -161,6 +165,8 @@ func (w *writer) pins() {
 			w.point(r, p.At)
 			r.flag(flagUnplaced, p.Unplaced)
 			r.flag(flagUnconnected, p.Net == layout.NoNet)
+			r.flag(flagRelisted, p.Relisted)
+			r.pinDirection(p.Direction)
 		})
 		number := 0
 		for _, port := range p.Ports {
@@ -188,6 +194,7 @@ func (w *writer) wires() {
 			}
 			r[colWireRule] = w.d.WireRules.At(wire.Rule).Name
 			r.flag(flagSpecial, wire.Special)
+			r.status(wire.Status)
 		})
 	}
 	for _, p := range w.d.Patches.All() {
@@ -195,6 +202,7 @@ func (w *writer) wires() {
 			r[colNet] = w.net(p.Net)
 			w.shape(r, p.Shape)
 			r.flag(flagSpecial, p.Special)
+			r.status(p.Status)
 		})
 	}
 }

@@ -2,6 +2,7 @@ package csv
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/layout"
@@ -115,13 +116,14 @@ func (w *writer) vias() {
 				r[colOrient] = v.Orient.String()
 			}
 			r.flag(flagSpecial, v.Special)
+			r.status(v.Status)
 		})
 	}
 }
 
 func (w *writer) macro(m layout.Macro) {
 	w.put(macroKind, m.Name, func(r *row) {
-		r[colValue] = m.Class
+		r[colValue] = strings.TrimSpace(m.Class + " " + m.Subclass)
 		w.segment(r, layout.Point{}, m.Size)
 		r.flag(flagUndefined, m.Undefined)
 	})
@@ -130,6 +132,7 @@ func (w *writer) macro(m layout.Macro) {
 			w.put(macroPinKind, p.Name, func(r *row) {
 				r[colMacro], r[colValue] = m.Name, p.MustJoin
 				r.use(p.Use)
+				r.pinDirection(p.Direction)
 				if i < len(p.Shapes) {
 					w.shape(r, p.Shapes[i])
 				}
@@ -151,6 +154,7 @@ func (w *writer) cells() {
 			r[colMacro], r[colOrient] = d.Macros.At(c.Macro).Name, c.Orient.String()
 			w.point(r, c.At)
 			r.flag(flagUnplaced, c.Unplaced)
+			r.status(c.Status)
 		})
 	}
 	for _, c := range d.Connections.All() {

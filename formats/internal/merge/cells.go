@@ -32,9 +32,16 @@ func (m *merger) connections() error {
 	}
 	d := m.d
 	nets := make(map[terminal]layout.NetID, d.Connections.Len())
+	// earlier holds the other listings of the pins that are on several nets.
+	earlier := map[terminal][]layout.NetID{}
 	for _, c := range d.Connections.All() {
-		nets[terminal{c.Instance, c.Macro, c.Pin}] = c.Net
+		t := terminal{c.Instance, c.Macro, c.Pin}
+		if net, listed := nets[t]; listed {
+			earlier[t] = append(earlier[t], net)
+		}
+		nets[t] = c.Net
 	}
+	d.NoNetlist = d.NoNetlist && m.part.NoNetlist
 	name := func(v layout.Macro) string { return v.Name }
 	macros := join(&m.part.Macros, &d.Macros, name, func(layout.Macro) layout.MacroID { return 0 })
 	for _, c := range m.part.Connections.All() {
@@ -44,7 +51,7 @@ func (m *merger) connections() error {
 		pin, net := m.part.Macros.At(c.Macro).Pins[c.Pin].Name, m.nets[c.Net]
 		t := terminal{m.cells[c.Instance], macros[c.Macro], m.macroPin(macros[c.Macro], pin, c.Pos)}
 		switch own, listed := nets[t]; {
-		case listed && own != net:
+		case listed && own != net && !slices.Contains(earlier[t], net):
 			cell := "*"
 			if t.cell != 0 {
 				cell = d.Instances.At(t.cell).Name

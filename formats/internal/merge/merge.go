@@ -46,7 +46,9 @@ func Into(d, part *layout.Design) error {
 	}
 	m.joinNames()
 	before := d.Obstacles.Len()
-	m.obstacles()
+	m.obstacles(&part.Obstacles, &d.Obstacles)
+	m.obstacles(&part.FillBlockages, &d.FillBlockages)
+	m.tracks()
 	m.settings(d.Obstacles.Len() > before)
 	m.pins()
 	m.wiring()

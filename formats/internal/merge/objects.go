@@ -57,17 +57,28 @@ func addNew[ID ~int32, T any, K comparable](from, to *layout.Table[ID, T], move 
 	}
 }
 
-func (m *merger) obstacles() {
+func (m *merger) obstacles(from, to *layout.Table[layout.ObstacleID, layout.Obstacle]) {
 	type key struct {
 		outline
 		soft, hasSpacing, exceptPower bool
 		limit, spacing, ruleWidth     int64
 	}
-	addNew(&m.part.Obstacles, &m.d.Obstacles, func(o layout.Obstacle) layout.Obstacle {
+	addNew(from, to, func(o layout.Obstacle) layout.Obstacle {
 		o.Shape, o.Pos = m.shape(o.Shape), m.pos(o.Pos)
 		return o
 	}, func(o layout.Obstacle) (key, bool) {
 		return key{outlineOf(o.Shape), o.Soft, o.HasSpacing, o.ExceptPower, o.Limit, o.Spacing, o.RuleWidth}, true
+	})
+}
+
+// tracks adds the tracks that are new.
+func (m *merger) tracks() {
+	addNew(&m.part.Tracks, &m.d.Tracks, func(t layout.Tracks) layout.Tracks {
+		t.Pos = m.pos(t.Pos)
+		return t
+	}, func(t layout.Tracks) (string, bool) {
+		t.Pos = layout.Pos{}
+		return fmt.Sprint(t), true
 	})
 }
 
@@ -140,14 +151,14 @@ func (m *merger) wiring() {
 		w.Net, w.Layer, w.Style, w.Rule, w.Pos = m.nets[w.Net], m.layers[w.Layer], m.styles[w.Style], m.rules[w.Rule], m.pos(w.Pos)
 		return w
 	}, func(w layout.Wire) (layout.Wire, bool) {
-		w.Pos = layout.Pos{}
+		w.Pos, w.Status = layout.Pos{}, layout.Movable
 		return w, w.Special
 	})
 	addNew(&m.part.Vias, &m.d.Vias, func(v layout.Via) layout.Via {
 		v.Net, v.Def, v.Pos = m.nets[v.Net], m.vias[v.Def], m.pos(v.Pos)
 		return v
 	}, func(v layout.Via) (layout.Via, bool) {
-		v.Pos = layout.Pos{}
+		v.Pos, v.Status = layout.Pos{}, layout.Movable
 		return v, v.Special
 	})
 	type key struct {

@@ -5,20 +5,30 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
+// blocked is what a blockage keeps out.
+type blocked uint8
+
+const (
+	blocksWires blocked = iota
+	blocksFills
+	// blocksOther is for placement and slots, which no rule looks at.
+	blocksOther
+)
+
 func (p *parser) blockageEntry() {
 	start, pos := p.Pos-len("-"), p.pos()
 	var o layout.Obstacle
-	blocksWires := p.AcceptWord("LAYER")
-	if blocksWires {
+	what := blocksWires
+	if p.AcceptWord("LAYER") {
 		o.Layer = p.layer().id
-	} else if !p.AcceptWord("PLACEMENT") {
+	} else if what = blocksOther; !p.AcceptWord("PLACEMENT") {
 		p.Want("LAYER or PLACEMENT")
 	}
 	var shapes []layout.Shape
 	var places []layout.Pos
 	for p.More() {
 		if at := p.Pos; p.Accept('+') {
-			blocksWires = p.blockageOption(&o, at) && blocksWires
+			what = max(what, p.blockageOption(&o, at))
 			continue
 		}
 		place := p.pos()
@@ -26,23 +36,29 @@ func (p *parser) blockageEntry() {
 			places = append(places, place)
 		}
 	}
-	if !blocksWires {
+	obstacles, section := &p.design.Obstacles, kept.BlockageOptions
+	switch what {
+	case blocksOther:
 		p.keep(kept.OtherBlockages, 0, string(p.Since(start)), pos)
 		return
+	case blocksFills:
+		obstacles, section = &p.design.FillBlockages, kept.FillBlockageOptions
+	case blocksWires:
 	}
-	obstacles := &p.design.Obstacles
 	for i, s := range shapes {
 		o.Shape, o.Pos = s, places[i]
 		id := obstacles.Add(o)
-		p.keepRun(kept.BlockageOptions, p.intern(p.options), int32(id), o.Pos, obstacles.At(id-1).Pos)
+		p.keepRun(section, p.intern(p.options), int32(id), o.Pos, obstacles.At(id-1).Pos)
 	}
 }
 
-// blockageOption reads an option, and reports false for one that lets wires pass.
-func (p *parser) blockageOption(o *layout.Obstacle, start int) (blocksWires bool) {
+// blockageOption reads an option, and returns what a blockage with it keeps out.
+func (p *parser) blockageOption(o *layout.Obstacle, start int) blocked {
 	switch keyword := p.Keyword(); string(keyword) {
-	case "SLOTS", "FILLS":
-		return false
+	case "SLOTS":
+		return blocksOther
+	case "FILLS":
+		return blocksFills
 	case "EXCEPTPGNET":
 		o.ExceptPower = true
 	case "SPACING":
@@ -57,7 +73,7 @@ func (p *parser) blockageOption(o *layout.Obstacle, start int) (blocksWires bool
 	default:
 		p.Reject(keyword, "an option of a blockage, such as COMPONENT or SPACING")
 	}
-	return true
+	return blocksWires
 }
 
 // figureKind reads RECT or POLYGON, and reports whether it was POLYGON.
@@ -94,4 +110,5 @@ func (p *parser) fillOptions() {
 		}
 	}
 	p.setWiring(w)
+	p.status = layout.Movable
 }

@@ -11,7 +11,7 @@ import (
 // cellEntry reads an entry of COMPONENTS.
 func (p *parser) cellEntry() {
 	cell := layout.Instance{Name: p.name(), Pos: p.pos(), Unplaced: true}
-	macro, status := p.Name(), "+ UNPLACED"
+	macro := p.Name()
 	if c := p.Peek(); c != '+' && c != ';' {
 		// Old files list the cell's nets here, and NETS lists them again.
 		if hasParenthesis(p.keepOptionWithPoints(p.Pos)) {
@@ -21,11 +21,11 @@ func (p *parser) cellEntry() {
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
 		switch string(keyword) {
 		case "PLACED":
-			status = p.place(&cell, "+ PLACED")
+			p.place(&cell, layout.Movable)
 		case "FIXED":
-			status = p.place(&cell, "+ FIXED")
+			p.place(&cell, layout.Fixed)
 		case "COVER":
-			status = p.place(&cell, "+ COVER")
+			p.place(&cell, layout.Cover)
 		case "UNPLACED":
 			p.skipOption()
 		case "ROUTEHALO":
@@ -39,18 +39,17 @@ func (p *parser) cellEntry() {
 			p.unknownOption(keyword, start)
 		}
 	}
+	options := ""
 	if len(p.options) > 0 {
-		p.options = append(append(p.options, ' '), status...)
-		status = p.intern(p.options)
+		options = p.intern(p.options)
 	}
-	p.out.cells.add(cell, status)
+	p.out.cells.add(cell, options)
 	p.out.macros = append(p.out.macros, macro)
 }
 
-func (p *parser) place(cell *layout.Instance, status string) string {
+func (p *parser) place(cell *layout.Instance, status layout.Status) {
 	t := p.placement()
-	cell.At, cell.Orient, cell.Unplaced = t.Shift, t.Orient, false
-	return status
+	cell.At, cell.Orient, cell.Unplaced, cell.Status = t.Shift, t.Orient, false, status
 }
 
 func (r *reader) mergeCells(b *batch) error {

@@ -181,17 +181,16 @@ func (r *reader) mustJoinNet(m mention, nets map[terminal]layout.NetID, groups m
 	return c.Net
 }
 
-// dropRepeats leaves one connection for each pin of a cell, and refuses a pin
-// that is on two nets.
+// dropRepeats leaves one connection for each pin of a cell and each net that lists it.
 func (r *reader) dropRepeats() error {
 	d := r.design
 	// A bit for each pin finds the few that may repeat, with no map of them all.
 	seen := make([]uint32, d.Instances.Len()+1)
-	suspects := map[terminal]layout.ConnectionID{}
+	suspects := map[terminal]bool{}
 	for _, c := range d.Connections.All() {
 		bit := uint32(1) << (c.Pin % 32)
 		if seen[c.Instance]&bit != 0 {
-			suspects[terminalOf(c)] = 0
+			suspects[terminalOf(c)] = true
 		}
 		seen[c.Instance] |= bit
 	}
@@ -199,29 +198,16 @@ func (r *reader) dropRepeats() error {
 	for t := range suspects {
 		seen[t.cell] = 1
 	}
-	repeats := map[layout.ConnectionID]bool{}
+	repeats, listed := map[layout.ConnectionID]bool{}, map[layout.Connection]bool{}
 	for id, c := range d.Connections.All() {
-		if seen[c.Instance] == 0 {
+		if seen[c.Instance] == 0 || !suspects[terminalOf(c)] {
 			continue
 		}
-		switch first, suspect := suspects[terminalOf(c)]; {
-		case suspect && first == 0:
-			suspects[terminalOf(c)] = id
-		case suspect && d.Connections.At(first).Net != c.Net:
-			return r.twoNets(d.Connections.At(first), c)
-		case suspect:
+		if c.Pos = (layout.Pos{}); listed[c] {
 			repeats[id] = true
 		}
+		listed[c] = true
 	}
 	remove(&d.Connections, repeats)
 	return nil
-}
-
-func (r *reader) twoNets(first, second layout.Connection) error {
-	d, cell := r.design, "*"
-	if first.Instance != 0 {
-		cell = d.Instances.At(first.Instance).Name
-	}
-	return r.errorAt(second.Pos, "pin %s of cell %s is on net %s, and on net %s on line %d",
-		d.Macros.At(first.Macro).Pins[first.Pin].Name, cell, d.Nets.At(second.Net).Name, d.Nets.At(first.Net).Name, first.Pos.Line)
 }

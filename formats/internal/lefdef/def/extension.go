@@ -34,10 +34,12 @@ func (p *parser) extension() {
 			}
 		case "EVERYLAYER":
 			p.layers[string(p.Name())] = layerUse{}
+		case "NONETLIST":
+			d.NoNetlist = true
 		case "OBSTACLE":
 			p.obstacleNote()
 		default:
-			p.Reject(keyword, "UNIT, SEAMS, METRIC, EVERYLAYER, OBSTACLE or ENDEXT")
+			p.Reject(keyword, "UNIT, SEAMS, METRIC, EVERYLAYER, NONETLIST, OBSTACLE or ENDEXT")
 		}
 		p.Expect(';')
 	}

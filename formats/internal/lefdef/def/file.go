@@ -144,8 +144,13 @@ func (p *parser) statement(keyword string, start int, which pass) {
 		keep = value != "5.8" && value != "/" && value != "[]"
 		p.Expect(';')
 	case "NAMESCASESENSITIVE", "TECHNOLOGY", "ARRAY", "FLOORPLAN", "ROW", "SITE", "CANPLACE", "CANNOTOCCUPY",
-		"TRACKS", "GCELLGRID", "COMPONENTMASKSHIFT":
+		"GCELLGRID", "COMPONENTMASKSHIFT":
 		p.SkipStatement("DIEAREA", "VIAS", "COMPONENTS", "PINS", "BLOCKAGES", "SPECIALNETS", "NETS", "END")
+	case "TRACKS":
+		if t := p.tracks(); which&definitions != 0 {
+			p.design.Tracks.Add(t)
+		}
+		keep = false
 	case "HISTORY":
 		p.Through(";")
 	case "SLOTS":

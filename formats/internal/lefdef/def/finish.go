@@ -19,6 +19,7 @@ func (r *reader) finish() error {
 		}
 	}
 	d := r.design
+	d.NoNetlist = d.Instances.Len() > 0 && (d.NoNetlist || !r.sections["NETS"])
 	r.checkLayers()
 	r.checkPlacement()
 	r.checkPinShapes()

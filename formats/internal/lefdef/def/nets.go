@@ -33,7 +33,7 @@ func (p *parser) netEntry(special bool) {
 	p.out.unwritable = false
 	p.connections()
 	firstWire, firstVia := len(p.out.wires.items), len(p.out.vias.items)
-	p.setWiring(kept.Wiring{Status: "ROUTED"})
+	p.setWiring(kept.Wiring{Status: p.setStatus(nil)})
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
 		if special && p.specialWiring(keyword) || !special && p.regularWiring(keyword, "", inherit) {
 			continue
@@ -101,13 +101,27 @@ func (p *parser) subnet(start int) {
 func (p *parser) regularWiring(keyword []byte, subnet string, rule layout.WireRuleID) bool {
 	switch string(keyword) {
 	case "ROUTED", "FIXED", "COVER", "NOSHIELD":
-		p.setWiring(kept.Wiring{Subnet: subnet, Status: p.intern(keyword)})
+		p.setWiring(kept.Wiring{Subnet: subnet, Status: p.setStatus(keyword)})
 		for more := true; more; more = p.AcceptWord("NEW") {
 			p.regularPath(rule)
 		}
 		return true
 	}
 	return false
+}
+
+// setStatus takes the status of the wiring that follows, and returns the
+// keyword to keep, which leaves out what the model holds.
+func (p *parser) setStatus(keyword []byte) string {
+	switch p.status = layout.Movable; string(keyword) {
+	case "FIXED":
+		p.status = layout.Fixed
+	case "COVER":
+		p.status = layout.Cover
+	case "SHIELD", "NOSHIELD":
+		return p.intern(keyword)
+	}
+	return "ROUTED"
 }
 
 func (p *parser) atStatus() bool {
@@ -120,7 +134,7 @@ func (p *parser) specialWiring(keyword []byte) bool {
 	w := p.wiring
 	switch string(keyword) {
 	case "ROUTED", "FIXED", "COVER", "SHIELD":
-		if w = (kept.Wiring{Status: p.intern(keyword)}); w.Status == "SHIELD" {
+		if w = (kept.Wiring{Status: p.setStatus(keyword)}); w.Status == "SHIELD" {
 			w.Status += " " + string(p.Name())
 		}
 		for more := p.Peek() != '+' && p.Peek() != ';'; more; more = p.AcceptWord("NEW") {
@@ -159,13 +173,13 @@ func (p *parser) patches(layer layout.LayerID, polygon bool, net layout.NetID) {
 	pos := p.pos()
 	var room [1]layout.Shape
 	for _, s := range p.figure(room[:0], layer, polygon) {
-		p.out.patches.add(layout.Patch{Shape: s, Net: net, Special: true, Pos: pos}, p.wiringText)
+		p.out.patches.add(layout.Patch{Shape: s, Net: net, Special: true, Status: p.status, Pos: pos}, p.wiringText)
 	}
 }
 
 // viasAtPoints reads points, and places a special via on each.
 func (p *parser) viasAtPoints(via layout.Via) {
-	via.Special, via.At = true, p.point()
+	via.Special, via.Status, via.At = true, p.status, p.point()
 	for {
 		via.Pos = p.pos()
 		if p.out.vias.add(via, p.wiringText); p.Peek() != '(' {

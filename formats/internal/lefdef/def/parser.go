@@ -32,6 +32,7 @@ type parser struct {
 	wiring      kept.Wiring
 	wiringText  string
 	wiringTexts map[kept.Wiring]string
+	status      layout.Status
 }
 
 func (r *reader) newParser() *parser {

@@ -159,7 +159,7 @@ func (p *parser) addWire(w layout.Wire) bool {
 			return false
 		}
 	}
-	w.Pos = p.pos()
+	w.Status, w.Pos = p.status, p.pos()
 	p.out.wires.add(w, p.wiringText)
 	return true
 }
@@ -172,7 +172,7 @@ func (p *parser) pathElement(t *pen) {
 		p.Expect('(')
 		box := layout.Box(t.A.X+p.length(), t.A.Y+p.length(), t.A.X+p.length(), t.A.Y+p.length())
 		p.Expect(')')
-		patch := layout.Patch{Shape: layout.Shape{Layer: t.Layer, Rect: box}, Net: t.Net, Special: t.Special, Pos: p.pos()}
+		patch := layout.Patch{Shape: layout.Shape{Layer: t.Layer, Rect: box}, Net: t.Net, Special: t.Special, Status: p.status, Pos: p.pos()}
 		p.out.patches.add(patch, p.wiringText)
 	case p.AcceptWord("VIRTUAL"):
 		t.A, t.ExtendA, t.joined = p.pointAfter(t.A), unstated, false
@@ -193,7 +193,7 @@ func (p *parser) atName() bool {
 }
 
 func (p *parser) pathVia(t *pen) {
-	via := layout.Via{At: t.A, Def: p.via(), Net: t.Net, Special: t.Special, Pos: p.pos()}
+	via := layout.Via{At: t.A, Def: p.via(), Net: t.Net, Special: t.Special, Status: p.status, Pos: p.pos()}
 	via.Orient, _ = p.acceptOrient()
 	def, wiring := p.design.ViaDefs.At(via.Def), p.wiring
 	if def.Undefined {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -33,6 +34,12 @@ func (p *parser) pinEntry() {
 		switch string(keyword) {
 		case "NET":
 			e.net = p.name()
+		case "DIRECTION":
+			value := p.Keyword()
+			if pin.Direction = lef.Directions[string(value)]; pin.Direction == layout.UnknownDirection {
+				p.warn(lef.UnknownDirection, value)
+			}
+			p.AcceptWord("TRISTATE")
 		case "PORT", "LAYER", "POLYGON", "VIA", "PLACED", "FIXED", "COVER", "UNPLACED":
 			if len(ports) == 0 || string(keyword) == "PORT" {
 				ports = append(ports, port{})
@@ -69,7 +76,7 @@ func (p *parser) pinOption(e *pinEntry, keyword []byte, start int) {
 		e.special = true
 	case "USE":
 		e.use = p.use(p.Keyword())
-	case "DIRECTION", "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PROPERTY":
+	case "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PROPERTY":
 	default:
 		if !bytes.HasPrefix(keyword, []byte("ANTENNA")) {
 			p.unknownOption(keyword, start)
@@ -177,6 +184,11 @@ func (r *reader) connectPins() error {
 	for i, e := range r.pins {
 		setNet(layout.PinID(i+1), r.findNet(e.net))
 	}
+	type listing struct {
+		pin layout.PinID
+		net layout.NetID
+	}
+	relisted := map[listing]bool{}
 	for _, m := range r.mentions {
 		id, listed := r.pinIDs[m.pin]
 		switch net := d.Pins.At(id).Net; {
@@ -190,8 +202,12 @@ func (r *reader) connectPins() error {
 					m.pin, stated, d.Nets.At(m.net).Name)
 			}
 			setNet(id, m.net)
-		case net != m.net:
-			return r.errorAt(m.pos, "pin %s is on net %s and on net %s", m.pin, d.Nets.At(net).Name, d.Nets.At(m.net).Name)
+		case net != m.net && !relisted[listing{id, m.net}]:
+			relisted[listing{id, m.net}] = true
+			again := d.Pins.At(id)
+			again.Net, again.Relisted, again.Pos = m.net, true, m.pos
+			d.Pins.Add(again)
+			r.pins = append(r.pins, r.pins[id-1])
 		}
 	}
 	unlisted := map[string]int{}

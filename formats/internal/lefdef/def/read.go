@@ -99,8 +99,8 @@ func attempt(ctx context.Context, in Input, current plan) (*layout.Design, error
 		macros: []macroPins{{}}, macroIDs: map[string]layout.MacroID{}, pinIDs: map[string]layout.PinID{},
 		busBits: "[]", sections: map[string]bool{}, kept: map[string][]keptText{},
 		runs: map[string]string{
-			kept.CellOptions: kept.DefaultCell, kept.WireOptions: kept.DefaultWiring,
-			kept.ViaOptions: kept.DefaultWiring, kept.PatchOptions: kept.DefaultWiring,
+			kept.WireOptions: kept.DefaultWiring,
+			kept.ViaOptions:  kept.DefaultWiring, kept.PatchOptions: kept.DefaultWiring,
 		},
 	}
 	r.design.Sources.Add(in.Source)

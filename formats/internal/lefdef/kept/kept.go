@@ -15,7 +15,7 @@ const Format = "def"
 // It holds from its Pos on, or from the object Owner on that line if Owner is
 // not 0. Objects are found by their Pos, so that removing some harms no others.
 const (
-	// CellOptions end with the placement status, as in "+ SOURCE DIST + FIXED".
+	// CellOptions are those besides the placement, as in "+ SOURCE DIST".
 	CellOptions = "cell options"
 	// WireOptions, ViaOptions and PatchOptions hold a [Wiring].
 	WireOptions  = "wire options"
@@ -23,13 +23,12 @@ const (
 	PatchOptions = "patch options"
 	// BlockageOptions are those of a routing blockage that the model lacks.
 	BlockageOptions = "blockage options"
+	// FillBlockageOptions are the same for a blockage of fill.
+	FillBlockageOptions = "fill blockage options"
 )
 
-// The text of a run before any entry.
-const (
-	DefaultCell   = "+ PLACED"
-	DefaultWiring = "+ ROUTED"
-)
+// DefaultWiring is the text of a run of wiring before any entry.
+const DefaultWiring = "+ ROUTED"
 
 // Sections whose Owner is a net or a pin.
 const (
@@ -64,8 +63,8 @@ const Libraries = "LEF libraries"
 
 // Sections with no Owner.
 const (
-	// OtherBlockages holds an entry that blocks placement, fills or slots.
-	OtherBlockages = "placement, fill and slot blockages"
+	// OtherBlockages holds an entry that blocks placement or slots.
+	OtherBlockages = "placement and slot blockages"
 	// ViaExtensions, which has no text, says that a wire whose end is not
 	// stated may run farther past a via than half its width.
 	ViaExtensions = "wire extensions at vias"
@@ -82,7 +81,8 @@ const UncheckedProperty = "keepoutUnchecked"
 // Wiring is what DEF says about a wire, via or patch besides its shape.
 type Wiring struct {
 	Subnet string
-	// Status is ROUTED, FIXED, COVER, NOSHIELD, or SHIELD and a net. A fill has none.
+	// Status is ROUTED, NOSHIELD, or SHIELD and a net. A fill has none. FIXED
+	// and COVER are in the model, and are ROUTED here.
 	Status      string
 	Shape, Mask string
 	// Layer is the layer of the path that placed a via which nothing defines.

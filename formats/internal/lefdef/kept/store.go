@@ -18,7 +18,7 @@ func Own(v layout.Verbatim) bool { return v.Format == Format && v.Pos.Source == 
 
 // isRun reports whether a section holds runs.
 func isRun(section string) bool {
-	return slices.Contains([]string{CellOptions, WireOptions, ViaOptions, PatchOptions, BlockageOptions}, section)
+	return slices.Contains([]string{CellOptions, WireOptions, ViaOptions, PatchOptions, BlockageOptions, FillBlockageOptions}, section)
 }
 
 // NewStore indexes the kept text of d.

@@ -13,6 +13,14 @@ var Uses = map[string]layout.Use{
 // UnknownUse is the warning for a value that Uses lacks.
 const UnknownUse = "USE %.40s is unknown, and is taken as SIGNAL"
 
+// Directions maps each value of a pin's DIRECTION to the model's.
+var Directions = map[string]layout.PinDirection{
+	"INPUT": layout.Input, "OUTPUT": layout.Output, "INOUT": layout.InOut, "FEEDTHRU": layout.Feedthrough,
+}
+
+// UnknownDirection is the warning for a value that Directions lacks.
+const UnknownDirection = "DIRECTION %.40s is unknown, so the pin has none"
+
 func (p *parser) macro(name string) layout.Macro {
 	m := layout.Macro{Name: name, Pos: p.pos()}
 	var origin layout.Point
@@ -20,8 +28,10 @@ func (p *parser) macro(name string) layout.Macro {
 	for p.Until("END") {
 		switch keyword := p.Keyword(); string(keyword) {
 		case "CLASS":
-			m.Class = string(p.Keyword())
-			p.skip()
+			if m.Class = string(p.Keyword()); p.Peek() != ';' {
+				m.Subclass = string(p.Keyword())
+			}
+			p.Expect(';')
 		case "SIZE":
 			m.Size.X = p.size()
 			p.ExpectWord("BY")
@@ -82,6 +92,13 @@ func (p *parser) pin() layout.MacroPin {
 			if pin.Use, known = Uses[string(value)]; !known {
 				p.warn(p.pos(), UnknownUse, value)
 			}
+			p.Expect(';')
+		case "DIRECTION":
+			value := p.Keyword()
+			if pin.Direction = Directions[string(value)]; pin.Direction == layout.UnknownDirection {
+				p.warn(p.pos(), UnknownDirection, value)
+			}
+			p.AcceptWord("TRISTATE")
 			p.Expect(';')
 		case "MUSTJOIN":
 			pin.MustJoin = string(p.Name())

@@ -112,7 +112,9 @@ func (w *defWriter) file(units int64) {
 	w.extension()
 	w.statements("HISTORY", "PROPERTYDEFINITIONS")
 	w.dieArea()
-	w.statements("ROW", "SITE", "CANPLACE", "CANNOTOCCUPY", "TRACKS", "GCELLGRID", "DEFAULTCAP")
+	w.statements("ROW", "SITE", "CANPLACE", "CANNOTOCCUPY")
+	w.tracks()
+	w.statements("GCELLGRID", "DEFAULTCAP")
 	w.viaDefinitions()
 	w.styles()
 	w.rules()
@@ -160,11 +162,25 @@ func (w *defWriter) dieArea() {
 	w.words(";")
 }
 
+func (w *defWriter) tracks() {
+	for _, t := range w.d.Tracks.All() {
+		w.line(0, "TRACKS", [...]string{layout.Horizontal: "Y", layout.Vertical: "X"}[t.Direction])
+		w.lengths(t.Start)
+		w.words("DO", strconv.FormatInt(t.Count, 10), "STEP")
+		w.lengths(t.Step)
+		w.flag("MASK "+strconv.Itoa(t.Mask), t.Mask != 0)
+		w.flag("SAMEMASK", t.Mask != 0 && t.SameMask)
+		w.flag("LAYER", len(t.Layers) > 0)
+		w.words(t.Layers...)
+		w.words(";")
+	}
+}
+
 // extension writes what a verdict on a planar design depends on, and DEF has no words for.
 func (w *defWriter) extension() {
 	d := w.d
 	noted := func(o layout.Obstacle) bool { return o.Name != "" || o.Soft || w.copies(o) != nil }
-	if d.Unit == "um" && d.Seams == "" && d.Metric == "" && !w.everyLayer && build.CountIf(&d.Obstacles, noted) == 0 {
+	if d.Unit == "um" && d.Seams == "" && d.Metric == "" && !w.everyLayer && !d.NoNetlist && build.CountIf(&d.Obstacles, noted) == 0 {
 		return
 	}
 	w.line(0, "BEGINEXT", kept.Extension)
@@ -179,6 +195,9 @@ func (w *defWriter) extension() {
 	}
 	if w.everyLayer {
 		w.line(1, "EVERYLAYER", w.layers[layout.NoLayer], ";")
+	}
+	if d.NoNetlist {
+		w.line(1, "NONETLIST ;")
 	}
 	number := 1
 	for _, o := range d.Obstacles.All() {

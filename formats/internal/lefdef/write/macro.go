@@ -21,7 +21,7 @@ func (w lefWriter) rule(r layout.WireRule) {
 func (w lefWriter) macro(m layout.Macro) {
 	w.line(0, "MACRO", m.Name)
 	if m.Class != "" {
-		w.line(1, "CLASS", word(m.Class, nil), ";")
+		w.line(1, "CLASS", word(m.Class, nil), word(m.Subclass, nil), ";")
 	}
 	w.line(1, "SIZE")
 	w.lengths(m.Size.X)
@@ -30,6 +30,9 @@ func (w lefWriter) macro(m layout.Macro) {
 	w.words(";")
 	for _, pin := range m.Pins {
 		w.line(1, "PIN", pin.Name)
+		if pin.Direction != layout.UnknownDirection {
+			w.line(2, "DIRECTION", directionNames[pin.Direction], ";")
+		}
 		w.line(2, "USE", useNames[pin.Use], ";")
 		if pin.MustJoin != "" {
 			w.line(2, "MUSTJOIN", pin.MustJoin, ";")

@@ -43,6 +43,8 @@ type namespace[T any] struct {
 	spell func(string) string
 	// distinct says that no two names are known to be equal.
 	distinct bool
+	// isCopy, if set, finds the objects that have another's name on purpose.
+	isCopy func(T) bool
 }
 
 func plain(taboo ...string) func(string) string {
@@ -64,7 +66,9 @@ func (c *carrier) rename() {
 	}
 	renameAll(c, &c.Layers, namespace[layout.Layer]{thing: "layer", spell: plain(), nameOf: func(v *layout.Layer) *string { return &v.Name }})
 	renameAll(c, &c.Nets, namespace[layout.Net]{thing: "net", spell: plain("MUSTJOIN"), nameOf: func(v *layout.Net) *string { return &v.Name }})
-	renameAll(c, &c.Pins, namespace[layout.Pin]{thing: "pin", spell: plain(), nameOf: func(v *layout.Pin) *string { return &v.Name }})
+	renameAll(c, &c.Pins, namespace[layout.Pin]{
+		thing: "pin", spell: plain(), nameOf: func(v *layout.Pin) *string { return &v.Name }, isCopy: func(v layout.Pin) bool { return v.Relisted },
+	})
 	renameAll(c, &c.ViaDefs, namespace[layout.ViaDef]{thing: "via", spell: viaWord, nameOf: func(v *layout.ViaDef) *string { return &v.Name }})
 	renameAll(c, &c.WireRules, namespace[layout.WireRule]{thing: "rule", spell: plain(), nameOf: func(v *layout.WireRule) *string { return &v.Name }})
 	renameAll(c, &c.Macros, namespace[layout.Macro]{thing: "macro", spell: plain(), nameOf: func(v *layout.Macro) *string { return &v.Name }})
@@ -92,7 +96,7 @@ func renameAll[ID ~int32, T any](c *carrier, t *layout.Table[ID, T], names names
 	taken := map[string]bool{}
 	var bad []ID
 	for id, v := range t.All() {
-		if *item = v; *name == "" || names.spell(*name) != *name || taken[*name] {
+		if *item = v; *name == "" || names.spell(*name) != *name || taken[*name] && (names.isCopy == nil || !names.isCopy(v)) {
 			bad = append(bad, id)
 		} else if !names.distinct {
 			taken[*name] = true

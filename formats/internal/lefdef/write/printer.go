@@ -104,3 +104,8 @@ func figure(s layout.Shape) (keyword string, points []layout.Point) {
 }
 
 var useNames = [...]string{layout.Signal: "SIGNAL", layout.Power: "POWER", layout.Ground: "GROUND"}
+
+var directionNames = [...]string{layout.Input: "INPUT", layout.Output: "OUTPUT", layout.InOut: "INOUT", layout.Feedthrough: "FEEDTHRU"}
+
+// statusNames has no name for Movable, which cells and wiring spell differently.
+var statusNames = [...]string{layout.Fixed: "FIXED", layout.Cover: "COVER"}

@@ -1,6 +1,7 @@
 package write
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -84,18 +85,12 @@ func (w *defWriter) rules() {
 func (w *defWriter) cells() {
 	w.section("COMPONENTS", w.d.Instances.Len(), func() {
 		for id, cell := range w.d.Instances.All() {
-			text := w.kept.Run(kept.CellOptions, int32(id), cell.Pos, kept.DefaultCell)
-			cut := max(strings.LastIndexByte(text, '+'), 0)
-			options, status := strings.TrimSuffix(text[:cut], " "), text[cut:]
-			w.line(1, "-", cell.Name, w.d.Macros.At(cell.Macro).Name, options)
+			w.line(1, "-", cell.Name, w.d.Macros.At(cell.Macro).Name, w.kept.Run(kept.CellOptions, int32(id), cell.Pos, ""))
 			if cell.Unplaced {
 				w.words("+ UNPLACED ;")
 				continue
 			}
-			if status == "+ UNPLACED" {
-				status = kept.DefaultCell
-			}
-			w.words(status)
+			w.words("+", cmp.Or(statusNames[cell.Status], "PLACED"))
 			w.points(cell.At)
 			w.words(cell.Orient.String(), ";")
 		}
@@ -112,14 +107,18 @@ func (w *defWriter) pinText(section string, id layout.PinID) string {
 }
 
 func (w *defWriter) pins() {
-	w.section("PINS", w.d.Pins.Len(), func() {
+	w.section("PINS", build.CountIf(&w.d.Pins, func(p layout.Pin) bool { return !p.Relisted }), func() {
 		for id, pin := range w.d.Pins.All() {
+			if pin.Relisted {
+				continue
+			}
 			w.line(1, "-", pin.Name)
 			if pin.Net != layout.NoNet {
 				w.words("+ NET", w.d.Nets.At(pin.Net).Name)
 			} else if net := w.pinText(kept.PinNet, id); net != "" {
 				w.words("+ NET", net)
 			}
+			w.flag("+ DIRECTION "+directionNames[pin.Direction], pin.Direction != layout.UnknownDirection)
 			w.words(w.pinText(kept.PinOptions, id))
 			if text, ok := w.spelling(kept.PinText, int32(id), func() kept.Stamp { return kept.PinStamp(w.d, pin) }); ok {
 				for option := range strings.Lines(text) {
@@ -166,7 +165,7 @@ func (w *defWriter) copies(o layout.Obstacle) []layout.LayerID {
 }
 
 func (w *defWriter) blockages() {
-	entries := len(w.kept.All(kept.OtherBlockages))
+	entries := len(w.kept.All(kept.OtherBlockages)) + w.d.FillBlockages.Len()
 	for _, o := range w.d.Obstacles.All() {
 		entries += max(len(w.copies(o)), 1)
 	}
@@ -176,20 +175,28 @@ func (w *defWriter) blockages() {
 			if layers == nil {
 				layers = []layout.LayerID{o.Layer}
 			}
-			for _, layer := range layers {
-				w.line(1, "- LAYER", w.layer(layer), w.kept.Run(kept.BlockageOptions, int32(id), o.Pos, ""))
-				w.flag("+ EXCEPTPGNET", o.ExceptPower)
-				if w.flag("+ SPACING", o.HasSpacing); o.HasSpacing {
-					w.lengths(o.Spacing)
-				}
-				w.option("+ DESIGNRULEWIDTH", o.RuleWidth)
-				w.shape(o.Shape)
+			for _, o.Layer = range layers {
+				w.blockage(o, w.kept.Run(kept.BlockageOptions, int32(id), o.Pos, ""))
 			}
+		}
+		for id, o := range w.d.FillBlockages.All() {
+			w.blockage(o, "+ FILLS", w.kept.Run(kept.FillBlockageOptions, int32(id), o.Pos, ""))
 		}
 		for _, v := range w.kept.All(kept.OtherBlockages) {
 			w.line(1, v.Text)
 		}
 	})
+}
+
+func (w *defWriter) blockage(o layout.Obstacle, options ...string) {
+	w.line(1, "- LAYER", w.layer(o.Layer))
+	w.words(options...)
+	w.flag("+ EXCEPTPGNET", o.ExceptPower)
+	if w.flag("+ SPACING", o.HasSpacing); o.HasSpacing {
+		w.lengths(o.Spacing)
+	}
+	w.option("+ DESIGNRULEWIDTH", o.RuleWidth)
+	w.shape(o.Shape)
 }
 
 // shape ends an entry with a RECT or a POLYGON.

@@ -24,31 +24,34 @@ func (w *defWriter) wiring(section string, id int32, pos layout.Pos) kept.Wiring
 // part is a wire, a via or a patch of a net; the other two IDs are 0.
 type part struct {
 	kept.Wiring
-	wire  layout.WireID
-	via   layout.ViaID
-	patch layout.PatchID
+	status layout.Status
+	wire   layout.WireID
+	via    layout.ViaID
+	patch  layout.PatchID
 }
 
 // parts returns the wiring of an entry.
 func (w *defWriter) parts(e entry) (parts []part) {
 	for _, id := range w.members.Wires.Of(int(e.id)) {
 		if item := w.d.Wires.At(id); item.Special == e.special {
-			parts = append(parts, part{Wiring: w.wiring(kept.WireOptions, int32(id), item.Pos), wire: id})
+			parts = append(parts, part{Wiring: w.wiring(kept.WireOptions, int32(id), item.Pos), status: item.Status, wire: id})
 		}
 	}
 	for _, id := range w.members.Vias.Of(int(e.id)) {
 		if item := w.d.Vias.At(id); item.Special == e.special {
-			parts = append(parts, part{Wiring: w.wiring(kept.ViaOptions, int32(id), item.Pos), via: id})
+			parts = append(parts, part{Wiring: w.wiring(kept.ViaOptions, int32(id), item.Pos), status: item.Status, via: id})
 		}
 	}
 	for _, id := range w.members.Patches.Of(int(e.id)) {
 		if item := w.d.Patches.At(id); item.Special == e.special {
-			parts = append(parts, part{Wiring: w.wiring(kept.PatchOptions, int32(id), item.Pos), patch: id})
+			parts = append(parts, part{Wiring: w.wiring(kept.PatchOptions, int32(id), item.Pos), status: item.Status, patch: id})
 		}
 	}
 	// An object that moved from one section to the other may have a status that this one lacks.
 	for i := range parts {
-		if p := &parts[i]; p.Status == "" || e.special && p.Status == "NOSHIELD" || !e.special && strings.HasPrefix(p.Status, "SHIELD") {
+		if p := &parts[i]; p.status != layout.Movable {
+			p.Status = statusNames[p.status]
+		} else if p.Status == "" || e.special && p.Status == "NOSHIELD" || !e.special && strings.HasPrefix(p.Status, "SHIELD") {
 			p.Status = "ROUTED"
 		}
 	}
