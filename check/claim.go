@@ -54,12 +54,12 @@ func (p *pass) judgeClaim(claim layout.Remark, weight *big.Rat, box layout.Rect)
 	if off := new(big.Rat).Sub(claimed, weight); off.Abs(off).Cmp(slack) > 0 {
 		f.Measured, _ = weight.Float64()
 		f.Required, _ = claimed.Float64()
-		f.Message = fmt.Sprintf("the solution states the value %s, but its edges weigh %s", claim.Text, decimal(weight))
+		f.Message = fmt.Sprintf("the solution states the value %s, but its edges weigh %s", claim.Text, plainDecimal(weight))
 		p.found = append(p.found, f)
 	}
 }
 
-func decimal(r *big.Rat) string {
+func plainDecimal(r *big.Rat) string {
 	digits, _ := r.FloatPrec()
 	return r.FloatString(digits)
 }

@@ -23,6 +23,10 @@ func (l *length) add(s layout.Segment) {
 	}
 }
 
+func (l length) plus(m length) length {
+	return length{l.straight + m.straight, l.diagonal + m.diagonal, l.slanted + m.slanted}
+}
+
 func (l length) units(grid layout.Grid) float64 {
 	return (l.straight + float64(l.diagonal*math.Sqrt2) + l.slanted) / float64(grid.Ticks())
 }
@@ -31,6 +35,8 @@ func (l length) units(grid layout.Grid) float64 {
 type netSize struct {
 	length            length
 	pins, vias, bends int
+	// byLayer is the length by layer ID, where that is not the sum of the wires.
+	byLayer []length
 }
 
 // measure counts a chip's wires segment by segment, as its router does.
@@ -43,9 +49,11 @@ func (n *netPass) measure() netSize {
 			size.vias++
 		}
 	}
-	if d.FileGrid == 0 && d.Format != "def" {
+	if !sumsSegments(d) {
+		size.byLayer = make([]length, d.Layers.Len()+1)
 		for _, run := range n.lines.Runs {
 			size.length.add(run.Segment)
+			size.byLayer[run.Layer].add(run.Segment)
 		}
 		return size
 	}
@@ -57,6 +65,8 @@ func (n *netPass) measure() netSize {
 	return size
 }
 
+func sumsSegments(d *layout.Design) bool { return d.FileGrid != 0 || d.Format == "def" }
+
 // listNets puts the nets and their total length in the report.
 func (p *pass) listNets(sizes []netSize) {
 	d, routes := p.design, p.routes()
@@ -64,7 +74,7 @@ func (p *pass) listNets(sizes []netSize) {
 	p.report.Nets = make([]Net, 0, len(sizes))
 	for id, size := range sizes {
 		l := size.length
-		total = length{total.straight + l.straight, total.diagonal + l.diagonal, total.slanted + l.slanted}
+		total = total.plus(l)
 		net := d.Nets.At(layout.NetID(id))
 		if id == 0 || net.Listing == layout.Special {
 			continue

@@ -49,6 +49,7 @@ func (p *pass) runNets(ctx context.Context) error {
 		return err
 	}
 	p.listNets(sizes)
+	p.listFigures(m, sizes)
 	var kept []centre.Run
 	for _, n := range workers {
 		p.found, kept = append(p.found, n.found...), append(kept, n.kept...)

@@ -93,6 +93,15 @@ type Report struct {
 	Length    float64    `json:"length"`
 	BestKnown *BestKnown `json:"best_known,omitempty"`
 	Baseline  *Baseline  `json:"baseline,omitempty"`
+	// Changes is set by [Report.Diff].
+	Changes *Changes `json:"changes,omitempty"`
+	// Layers has the wire and vias of the signal nets on each routing layer.
+	Layers []LayerUse `json:"layers,omitempty"`
+	// LongestNets and Detours hold at most ten nets each, the worst first.
+	LongestNets []NetLength `json:"longest_nets,omitempty"`
+	Detours     []Detour    `json:"detours,omitempty"`
+	// Congestion is nil unless several nets have wires.
+	Congestion *Congestion `json:"congestion,omitempty"`
 	// Violations has errors first. Reports number them from 1 in this order.
 	Violations []Violation `json:"violations"`
 	Nets       []Net       `json:"nets"`
@@ -176,6 +185,11 @@ type Violation struct {
 	Message  string  `json:"message"`
 	// Source is the file and line of the object at fault.
 	Source string `json:"source"`
+	// Via names the via definition, and Macro the cell master, whose shapes take part.
+	Via   string `json:"via,omitempty"`
+	Macro string `json:"macro,omitempty"`
+	// Unfixed says why a repair left the error. No baseline excuses such an error.
+	Unfixed string `json:"unfixed,omitempty"`
 	// Waived is the reason that the violation does not fail the design, or empty.
 	Waived   string `json:"waived,omitempty"`
 	Baseline Change `json:"baseline,omitempty"`
@@ -234,7 +248,7 @@ type Skeleton struct {
 	Segments [][4]string `json:"segments"`
 }
 
-// Fails reports whether v is an error that is neither waived nor unchanged since a baseline.
+// Fails reports whether v is an error that is neither waived nor excused by a baseline.
 func (v Violation) Fails() bool {
-	return v.Severity == Error && v.Waived == "" && v.Baseline != ChangeUnchanged
+	return v.Severity == Error && v.Waived == "" && (v.Baseline != ChangeUnchanged || v.Unfixed != "")
 }

@@ -27,6 +27,9 @@ type Options struct {
 	// CloseUps is the most close-ups in a PDF. Zero means 300, and a negative
 	// number none.
 	CloseUps int
+	// Before[i] is the earlier revision of design i, for a report that has
+	// Changes. With it, pictures show each change before and after.
+	Before []*layout.Design
 }
 
 // Size is a size in pixels. With no Width it is 1600, and with no Height that

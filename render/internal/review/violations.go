@@ -27,7 +27,7 @@ func StandingOf(v check.Violation) Standing {
 	switch {
 	case v.Waived != "":
 		return Waived
-	case v.Baseline == check.ChangeUnchanged && v.Severity == check.Error:
+	case v.Baseline == check.ChangeUnchanged && v.Severity == check.Error && v.Unfixed == "":
 		return Unchanged
 	case v.Origin != "":
 		return Foreign
@@ -158,6 +158,9 @@ func Remark(v check.Violation) string {
 		if v.Matches != "" {
 			origin = "from " + v.Origin + ", found by keepout too (" + v.Matches + ")"
 		}
+	}
+	if v.Unfixed != "" {
+		change = "not repaired: " + v.Unfixed
 	}
 	return Join("; ", change, waived, origin)
 }
