@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/algo/internal/skeleton"
-	"github.com/keepout-eda/keepout/internal/netlist"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -16,23 +16,13 @@ import (
 // obstacleList numbers a design's own obstacles and its cells' obstructions.
 type obstacleList struct {
 	design  *layout.Design
-	entries []obstacleEntry
-}
-
-// obstacleEntry is an index into a cell's obstructions, or with no cell the ID
-// of an obstacle.
-type obstacleEntry struct {
-	cell  layout.InstanceID
-	index int32
+	entries []chip.Obstacle
 }
 
 func listObstacles(d *layout.Design, standardCells bool) *obstacleList {
 	l := &obstacleList{design: d}
-	for id := range d.Obstacles.All() {
-		l.entries = append(l.entries, obstacleEntry{index: int32(id)})
-	}
 	var unplaced, undefined, standard []layout.Remark
-	for id, cell := range d.Instances.All() {
+	l.entries = chip.Obstacles(d, func(cell layout.Instance) bool {
 		switch macro := d.Macros.At(cell.Macro); {
 		case macro.Undefined:
 			undefined = append(undefined, layout.Remark{Pos: cell.Pos, Text: cell.Name})
@@ -42,32 +32,17 @@ func listObstacles(d *layout.Design, standardCells bool) *obstacleList {
 		case cell.Unplaced:
 			unplaced = append(unplaced, layout.Remark{Pos: cell.Pos, Text: cell.Name})
 		default:
-			for i := range macro.Obstructions {
-				l.entries = append(l.entries, obstacleEntry{id, int32(i)})
-			}
+			return true
 		}
-	}
+		return false
+	})
 	l.warn("no skeletons for a cell whose macro no LEF defines", undefined)
 	l.warn("no skeletons for a cell that is not placed", unplaced)
 	l.warn("no skeletons for the obstructions of a standard cell", standard)
 	return l
 }
 
-// obstacle returns an entry's obstacle, in its place. An obstruction has the
-// name and position of its cell.
-func (l *obstacleList) obstacle(i int32) layout.Obstacle {
-	e := l.entries[i]
-	if e.cell == 0 {
-		o := l.design.Obstacles.At(layout.ObstacleID(e.index))
-		o.Name = netlist.Label(o.Name, e.index)
-		return o
-	}
-	cell := l.design.Instances.At(e.cell)
-	macro := l.design.Macros.At(cell.Macro)
-	o := macro.Obstructions[e.index]
-	o.Name, o.Pos, o.Shape = cell.Name, cell.Pos, cell.Transform(macro.Size).Shape(o.Shape)
-	return o
-}
+func (l *obstacleList) obstacle(i int32) layout.Obstacle { return l.entries[i].In(l.design) }
 
 // obstacleBatch holds obstacles that block the same wires, and so may be merged.
 type obstacleBatch struct {

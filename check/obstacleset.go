@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"github.com/keepout-eda/keepout/check/internal/centre"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
-	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -20,20 +20,13 @@ type obstacleSet struct {
 
 // newObstacleSet takes the design's obstacles and, if asked, its cells' obstructions.
 func newObstacleSet(d *layout.Design, withCells bool) *obstacleSet {
-	s := &obstacleSet{all: make([]layout.Obstacle, 0, d.Obstacles.Len())}
-	for id, o := range d.Obstacles.All() {
-		o.Name = netlist.Label(o.Name, id)
+	s := &obstacleSet{}
+	for _, entry := range chip.Obstacles(d, func(layout.Instance) bool { return withCells }) {
+		o := entry.In(d)
+		if entry.Cell != 0 {
+			o.Name += "/OBS"
+		}
 		s.all = append(s.all, o)
-	}
-	for _, cell := range d.Instances.All() {
-		if !withCells || cell.Unplaced {
-			continue
-		}
-		macro := d.Macros.At(cell.Macro)
-		for _, o := range macro.Obstructions {
-			o.Name, o.Shape = cell.Name+"/OBS", cell.Transform(macro.Size).Shape(o.Shape)
-			s.all = append(s.all, o)
-		}
 	}
 	s.regions = make([]atomic.Pointer[centre.Region], len(s.all))
 	s.index = geom.NewEnvelopeIndex(len(s.all), func(i int) geom.Envelope { return geom.ShapeEnvelope(s.all[i].Shape) })

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -141,7 +142,7 @@ func (c *cutter) addObstacles() {
 	cells := c.chip.Instances.Len()
 	for _, cell := range c.chip.Instances.All() {
 		if c.blocks[cell.Macro] && !cell.Unplaced {
-			c.cut.Obstacles.Add(layout.Obstacle{Name: cell.Name, Shape: layout.Shape{Layer: c.onto, Rect: c.outline(cell)}, Pos: cell.Pos})
+			c.cut.Obstacles.Add(layout.Obstacle{Name: cell.Name, Shape: layout.Shape{Layer: c.onto, Rect: chip.Outline(c.chip, cell)}, Pos: cell.Pos})
 			cells--
 		}
 	}
@@ -163,11 +164,6 @@ func (c *cutter) blockedOnEveryLayer() map[layout.ObstacleID]bool {
 		}
 	}
 	return picked
-}
-
-func (c *cutter) outline(cell layout.Instance) layout.Rect {
-	size := c.chip.Macros.At(cell.Macro).Size
-	return cell.Transform(size).Rect(layout.Rect{Max: size})
 }
 
 // freePins moves each pin that stands for metal to the nearest free point.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
-	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -22,7 +22,7 @@ func (c *cutter) addPins() {
 			c.addOwnPin(pin, net)
 		}
 	}
-	for conn := range netlist.CellConnections(c.chip) {
+	for _, conn := range chip.Connections(c.chip) {
 		switch cell := c.chip.Instances.At(conn.Instance); {
 		case c.nets[conn.Net] == layout.NoNet:
 		case cell.Unplaced:
@@ -57,7 +57,7 @@ func (c *cutter) addCellPin(cell layout.Instance, conn layout.Connection) {
 	}
 	at := c.centre(cell.Transform(m.Size).Rect(box))
 	if c.blocks[cell.Macro] {
-		at = nearestOnEdge(c.outline(cell), at)
+		at = nearestOnEdge(chip.Outline(c.chip, cell), at)
 	}
 	id := c.cut.Pins.Add(layout.Pin{Name: cell.Name + "/" + pin.Name, Net: c.nets[conn.Net], Layer: c.onto, At: at, Pos: conn.Pos})
 	c.movable = append(c.movable, id)
@@ -91,17 +91,13 @@ func (c *cutter) centre(r layout.Rect) layout.Point {
 	return r.Min.Add(layout.Pt(r.Dx()/2/unit*unit, r.Dy()/2/unit*unit))
 }
 
-func clamp(r layout.Rect, p layout.Point) layout.Point {
-	return layout.Pt(min(max(p.X, r.Min.X), r.Max.X), min(max(p.Y, r.Min.Y), r.Max.Y))
-}
-
 // exits returns the point on each side of r that is nearest to p, which is in r.
 func exits(r layout.Rect, p layout.Point) []layout.Point {
 	return []layout.Point{{X: r.Min.X, Y: p.Y}, {X: r.Max.X, Y: p.Y}, {X: p.X, Y: r.Min.Y}, {X: p.X, Y: r.Max.Y}}
 }
 
 func nearestOnEdge(r layout.Rect, p layout.Point) layout.Point {
-	p = clamp(r, p)
+	p = geom.Nearest(r, p)
 	return slices.MinFunc(exits(r, p), func(a, b layout.Point) int { return cmp.Compare(a.Manhattan(p), b.Manhattan(p)) })
 }
 
@@ -113,7 +109,7 @@ const maxTries = 1 << 16
 func nearestFree(space *geom.Space, p layout.Point) (layout.Point, bool) {
 	frame, bounded := space.Frame()
 	if bounded {
-		p = clamp(frame, p)
+		p = geom.Nearest(frame, p)
 	}
 	blocks, index := space.Blocks()
 	var queue container.Heap[int64, layout.Point]

@@ -1,10 +1,9 @@
 package gen
 
 import (
-	"slices"
 	"strconv"
 
-	"github.com/keepout-eda/keepout/internal/netlist"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -23,7 +22,7 @@ func Tile(d *layout.Design, nx, ny int) *layout.Design {
 		table.Clear()
 	}
 	// A wildcard would reach into every copy.
-	pitch, connections := tilePitch(d), slices.Collect(netlist.CellConnections(d))
+	pitch, connections := tilePitch(d), chip.Connections(d)
 	var shift layout.Point
 	for i := range max(nx, 0) * max(ny, 0) {
 		shift = layout.Pt(int64(i%nx)*pitch.X, int64(i/nx)*pitch.Y)

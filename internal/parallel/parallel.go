@@ -41,3 +41,11 @@ func Each(ctx context.Context, jobs, n int, do func(worker, i int) error) error 
 	}
 	return group.Wait()
 }
+
+// Do runs tasks as [Each] does.
+func Do(ctx context.Context, jobs int, tasks ...func()) error {
+	return Each(ctx, jobs, len(tasks), func(_, i int) error {
+		tasks[i]()
+		return nil
+	})
+}

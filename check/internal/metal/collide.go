@@ -1,110 +1,111 @@
 package metal
 
 import (
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // collide judges a routed shape that touches another owner's. It reports false
 // if they may touch as far as the rules short and obstacle go.
-func (s *sheet) collide(a, b *shape) bool {
+func (l *sheet) collide(a, b *chip.Shape) bool {
 	switch {
-	case b.is(blocking):
-		return s.enter(a, b)
-	case a.is(bare) && b.is(bare):
+	case b.Is(chip.Blocking):
+		return l.enter(a, b)
+	case a.Is(chip.Bare) && b.Is(chip.Bare):
 		return false
 	}
-	s.mark(marker{fault: short, box: overlapOf(a, b)}, a, b)
+	l.mark(marker{fault: short, box: overlapOf(a, b)}, a, b)
 	return true
 }
 
 // overlapOf returns a box around what two shapes that touch have in common.
 // One of them must have an area.
-func overlapOf(a, b *shape) layout.Rect {
-	if !a.slanted() && !b.slanted() {
-		return a.box.Intersect(b.box)
+func overlapOf(a, b *chip.Shape) layout.Rect {
+	if !a.Slanted() && !b.Slanted() {
+		return a.Box.Intersect(b.Box)
 	}
-	if b.is(bare) {
+	if b.Is(chip.Bare) {
 		a, b = b, a
 	}
-	box, _ := convex.Common(a.ring(), b.ring())
+	box, _ := convex.Common(a.Ring(), b.Ring())
 	return box
 }
 
 // enter judges a routed shape that touches an obstacle, and reports whether it
 // reaches the interior.
-func (s *sheet) enter(a, o *shape) bool {
+func (l *sheet) enter(a, o *chip.Shape) bool {
 	if !enters(a, o) {
 		return false
 	}
 	switch {
-	case s.passes(a, o):
-	case a.is(special) || a.is(bare) && !s.isDrawnVia(a.node):
-		s.mark(marker{fault: tolerated, box: overlapOf(a, o)}, a, o)
-	case a.is(bare):
-		s.mark(marker{fault: blocked, box: a.box}, a, o)
+	case l.passes(a, o):
+	case a.Is(chip.Special) || a.Is(chip.Bare) && !l.isDrawnVia(a.Node):
+		l.mark(marker{fault: tolerated, box: overlapOf(a, o)}, a, o)
+	case a.Is(chip.Bare):
+		l.mark(marker{fault: blocked, box: a.Box}, a, o)
 	default:
-		for _, part := range overlapOutside(a, o, s.pinZones(a.owner, o, a.box.Intersect(o.box), 0)) {
-			s.mark(marker{fault: blocked, box: part}, a, o)
+		for _, part := range overlapOutside(a, o, l.pinZones(a.Owner, o, a.Box.Intersect(o.Box), 0)) {
+			l.mark(marker{fault: blocked, box: part}, a, o)
 		}
 	}
 	return true
 }
 
 // overlapOutside returns boxes around the area that a and b share outside the zones.
-func overlapOutside(a, b *shape, zones []shape) []layout.Rect {
+func overlapOutside(a, b *chip.Shape, zones []chip.Shape) []layout.Rect {
 	var upright []layout.Rect
 	var slanted []layout.Polygon
 	for i := range zones {
-		if zone := &zones[i]; zone.slanted() {
-			slanted = append(slanted, zone.ring())
+		if zone := &zones[i]; zone.Slanted() {
+			slanted = append(slanted, zone.Ring())
 		} else {
-			upright = append(upright, zone.box)
+			upright = append(upright, zone.Box)
 		}
 	}
-	parts := rects.Subtract(a.box.Intersect(b.box), upright)
-	if !a.slanted() && !b.slanted() && slanted == nil {
+	parts := rects.Subtract(a.Box.Intersect(b.Box), upright)
+	if !a.Slanted() && !b.Slanted() && slanted == nil {
 		return parts
 	}
 	var boxes []layout.Rect
 	for _, part := range parts {
-		boxes = append(boxes, convex.CommonOutside(slanted, a.ring(), b.ring(), part.Polygon())...)
+		boxes = append(boxes, convex.CommonOutside(slanted, a.Ring(), b.Ring(), part.Polygon())...)
 	}
 	return boxes
 }
 
-func enters(a, o *shape) bool {
-	if !a.slanted() && !o.slanted() {
-		return geom.Overlap(a.box, o.box)
+func enters(a, o *chip.Shape) bool {
+	if !a.Slanted() && !o.Slanted() {
+		return geom.Overlap(a.Box, o.Box)
 	}
-	return convex.Overlap(a.ring(), o.ring())
+	return convex.Overlap(a.Ring(), o.Ring())
 }
 
 // passes reports whether an obstacle is none to a routed shape.
-func (s *sheet) passes(a, o *shape) bool {
-	plainBlockage := o.is(blocking) && !o.is(obstruction|ownSpacing) && o.rarities().ruleWidth == 0
-	return o.is(passesPower) && s.isPower(a.owner) || plainBlockage && a.is(special)
+func (l *sheet) passes(a, o *chip.Shape) bool {
+	plainBlockage := o.Is(chip.Blocking) && !o.Is(chip.Obstruction|chip.OwnSpacing) && o.RuleWidth() == 0
+	return o.Is(chip.PassesPower) && l.isPower(a.Owner) || plainBlockage && a.Is(chip.Special)
 }
 
 // pinZones returns where, around a place, a net may disregard an obstacle:
 // within a margin of those of its pins that the obstacle touches. A cell's own
 // obstruction also leaves a way to the pin.
-func (s *sheet) pinZones(net owner, o *shape, place layout.Rect, margin int64) []shape {
-	access := max(margin, s.rules.MinWidth+s.rules.least)
-	var zones []shape
-	for _, p := range s.drawn.around(nil, place.Grow(access)) {
-		if p.owner != net || !p.isPin() || !p.touches(o) {
+func (l *sheet) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, margin int64) []chip.Shape {
+	access := max(margin, l.rules.MinWidth+l.rules.least)
+	var zones []chip.Shape
+	for _, p := range l.drawn.around(nil, place.Grow(access)) {
+		if p.Owner != net || !p.IsPin() || !p.Touches(o) {
 			continue
 		}
 		reach := margin
-		if o.is(obstruction) && p.node >= s.firstPin[1] {
-			if cell, _ := s.cellPin(p.node); o.node == s.firstCell+node(cell-1) {
+		if o.Is(chip.Obstruction) && p.Node >= l.FirstCellPin {
+			if cell, _ := l.CellPin(p.Node); l.Cell(o.Node) == cell {
 				reach = access
 			}
 		}
-		if zone := p.grown(reach); zone.touches(&shape{box: place}) {
+		if zone := p.Grown(reach); zone.Touches(&chip.Shape{Box: place}) {
 			zones = append(zones, zone)
 		}
 	}

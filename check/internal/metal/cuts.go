@@ -3,38 +3,39 @@ package metal
 import (
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // checkCuts applies the spacings of a cut layer.
-func (s *sheet) checkCuts() {
-	s.addFarPairs()
-	for _, pair := range s.close {
-		s.judgeCuts(pair[0], pair[1], layout.NoLayer)
+func (l *sheet) checkCuts() {
+	l.addFarPairs()
+	for _, pair := range l.close {
+		l.judgeCuts(pair[0], pair[1], layout.NoLayer)
 	}
-	for _, other := range s.rules.partners {
-		if other != s.rules.id && slices.ContainsFunc(s.rules.CutSpacings, func(c layout.CutSpacing) bool { return c.Other == other }) {
-			s.checkCutsAgainst(other)
+	for _, other := range l.rules.partners {
+		if other != l.rules.id && slices.ContainsFunc(l.rules.CutSpacings, func(c layout.CutSpacing) bool { return c.Other == other }) {
+			l.checkCutsAgainst(other)
 		}
 	}
 }
 
 // checkCutsAgainst measures the cuts against those of another layer.
-func (s *sheet) checkCutsAgainst(other layout.LayerID) {
+func (l *sheet) checkCutsAgainst(other layout.LayerID) {
 	var reach int64
-	for _, rule := range s.rules.CutSpacings {
+	for _, rule := range l.rules.CutSpacings {
 		reach = max(reach, rule.Min)
 	}
-	for i := range s.layers[other].shapes {
-		b := &s.layers[other].shapes[i]
-		s.facing = s.drawn.around(s.facing[:0], b.box.Grow(reach))
-		for _, a := range s.facing {
-			apart := s.options.Independent && a.owner != b.owner && a.owner > 0 && b.owner > 0
-			if (a.is(routed) || b.is(routed)) && !apart {
-				s.judgeCuts(a, b, other)
+	for i := range l.layers[other].shapes {
+		b := &l.layers[other].shapes[i]
+		l.facing = l.drawn.around(l.facing[:0], b.Box.Grow(reach))
+		for _, a := range l.facing {
+			apart := l.options.Independent && a.Owner != b.Owner && a.Owner > 0 && b.Owner > 0
+			if (a.Is(chip.Routed) || b.Is(chip.Routed)) && !apart {
+				l.judgeCuts(a, b, other)
 			}
 		}
 	}
@@ -42,32 +43,32 @@ func (s *sheet) checkCutsAgainst(other layout.LayerID) {
 
 // judgeCuts judges cut a of this layer and cut b, which is on the other layer
 // if that is set. On one layer, a is routed.
-func (s *sheet) judgeCuts(a, b *shape, other layout.LayerID) {
-	if a.is(bare) || b.is(bare) || s.passes(a, b) || s.passes(b, a) {
+func (l *sheet) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
+	if a.Is(chip.Bare) || b.Is(chip.Bare) || l.passes(a, b) || l.passes(b, a) {
 		return
 	}
-	m := marker{fault: cutsTooClose, box: a.box.Union(b.box), other: other}
-	if a.is(blocking) || b.is(blocking) {
-		m.box = geom.Between(a.box, b.box)
+	m := marker{fault: cutsTooClose, box: a.Box.Union(b.Box), other: other}
+	if a.Is(chip.Blocking) || b.Is(chip.Blocking) {
+		m.box = geom.Between(a.Box, b.Box)
 	}
-	rules := s.rules.CutSpacings
-	if b.is(ownSpacing) && other == layout.NoLayer {
-		rules = []layout.CutSpacing{{Min: b.rare.spacing}}
+	rules := l.rules.CutSpacings
+	if b.Is(chip.OwnSpacing) && other == layout.NoLayer {
+		rules = []layout.CutSpacing{{Min: b.Spacing()}}
 	}
-	sameNet := a.owner == b.owner && a.owner != fill &&
+	sameNet := a.Owner == b.Owner && a.Owner != chip.Fill &&
 		slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other })
 	for _, rule := range rules {
 		if rule.SameNet != sameNet || rule.Other != other {
 			continue
 		}
-		distance, near := s.cutDistance(a, b, rule.Min, rule.CenterToCenter)
+		distance, near := l.cutDistance(a, b, rule.Min, rule.CenterToCenter)
 		switch {
-		case !near || rule.Stack && centre(a.box) == centre(b.box):
-		case other == layout.NoLayer && (oneCut(a, b) || s.onPin(a) && s.onPin(b)):
-		case rule.AdjacentCuts > 0 && !s.crowded(a, rule) && !s.crowded(b, rule):
+		case !near || rule.Stack && centre(a.Box) == centre(b.Box):
+		case other == layout.NoLayer && (oneCut(a, b) || l.onPin(a) && l.onPin(b)):
+		case rule.AdjacentCuts > 0 && !l.crowded(a, rule) && !l.crowded(b, rule):
 		default:
 			m.measured, m.required = distance, rule.Min
-			s.mark(m, a, b)
+			l.mark(m, a, b)
 		}
 	}
 }
@@ -76,47 +77,47 @@ func (s *sheet) judgeCuts(a, b *shape, other layout.LayerID) {
 func centre(r layout.Rect) layout.Point { return r.Min.Add(r.Max) }
 
 // cutDistance returns the distance between two cuts, if it is less than limit.
-func (s *sheet) cutDistance(a, b *shape, limit int64, centres bool) (distance float64, near bool) {
+func (l *sheet) cutDistance(a, b *chip.Shape, limit int64, centres bool) (distance float64, near bool) {
 	switch {
-	case centres && !a.is(blocking) && !b.is(blocking):
-		p, q := geom.PointBox(centre(a.box)), geom.PointBox(centre(b.box))
-		return s.rules.distance(p, q) / 2, s.rules.within(p, q, 2*limit)
-	case a.slanted() || b.slanted():
-		if convex.Touch(a.ring(), b.ring()) {
+	case centres && !a.Is(chip.Blocking) && !b.Is(chip.Blocking):
+		p, q := geom.PointBox(centre(a.Box)), geom.PointBox(centre(b.Box))
+		return l.rules.distance(p, q) / 2, l.rules.within(p, q, 2*limit)
+	case a.Slanted() || b.Slanted():
+		if convex.Touch(a.Ring(), b.Ring()) {
 			return 0, limit > 0
 		}
-		near := s.approaches(a, b, limit)
+		near := l.approaches(a, b, limit)
 		return nearest(near).Distance, len(near) > 0
-	case !s.rules.within(a.box, b.box, limit):
+	case !l.rules.within(a.Box, b.Box, limit):
 		return 0, false
 	}
-	return s.rules.distance(a.box, b.box), true
+	return l.rules.distance(a.Box, b.Box), true
 }
 
 // oneCut reports whether two shapes are the same cut, or pieces of one.
-func oneCut(a, b *shape) bool {
-	return a.owner == b.owner && a.touches(b) && (a.node == b.node || rects.Holds(a.box, b.box) || rects.Holds(b.box, a.box))
+func oneCut(a, b *chip.Shape) bool {
+	return a.Owner == b.Owner && a.Touches(b) && (a.Node == b.Node || rects.Holds(a.Box, b.Box) || rects.Holds(b.Box, a.Box))
 }
 
 // onPin reports whether a cut was there before routing.
-func (s *sheet) onPin(a *shape) bool {
-	if !a.is(routed) {
+func (l *sheet) onPin(a *chip.Shape) bool {
+	if !a.Is(chip.Routed) {
 		return true
 	}
-	_, fixed := s.own(a.owner, a.box)
-	return len(rects.Subtract(a.box, fixed)) == 0
+	_, fixed := l.own(a.Owner, a.Box)
+	return len(rects.Subtract(a.Box, fixed)) == 0
 }
 
 // crowded reports whether a cut has the neighbours that make a rule apply.
-func (s *sheet) crowded(a *shape, rule layout.CutSpacing) bool {
+func (l *sheet) crowded(a *chip.Shape, rule layout.CutSpacing) bool {
 	var others []layout.Rect
-	for _, b := range s.drawn.around(nil, a.box.Grow(rule.Within)) {
-		if b.is(bare) || b.box == a.box || slices.Contains(others, b.box) {
+	for _, b := range l.drawn.around(nil, a.Box.Grow(rule.Within)) {
+		if b.Is(chip.Bare) || b.Box == a.Box || slices.Contains(others, b.Box) {
 			continue
 		}
-		if _, near := s.cutDistance(a, b, rule.Within, rule.CenterToCenter); near {
-			others = append(others, b.box)
+		if _, near := l.cutDistance(a, b, rule.Within, rule.CenterToCenter); near {
+			others = append(others, b.Box)
 		}
 	}
-	return !a.is(blocking) && len(others) >= rule.AdjacentCuts
+	return !a.Is(chip.Blocking) && len(others) >= rule.AdjacentCuts
 }

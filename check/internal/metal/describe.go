@@ -6,11 +6,11 @@ import (
 	"strconv"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
-	"github.com/keepout-eda/keepout/internal/netlist"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-func (c *chip) describeAll(faults []marker) []finding.Finding {
+func (c *checker) describeAll(faults []marker) []finding.Finding {
 	found := make([]finding.Finding, len(faults))
 	for i, m := range faults {
 		found[i] = c.describe(m)
@@ -18,7 +18,7 @@ func (c *chip) describeAll(faults []marker) []finding.Finding {
 	return found
 }
 
-func (c *chip) describe(m marker) finding.Finding {
+func (c *checker) describe(m marker) finding.Finding {
 	f := finding.Finding{Rule: ruleOf[m.fault], Layer: m.layer, Box: m.box, Detail: c.Layers.At(m.other).Name}
 	if m.layerless {
 		f.Layer = layout.NoLayer
@@ -34,21 +34,21 @@ func (c *chip) describe(m marker) finding.Finding {
 		case o > 0:
 			f.Nets = append(f.Nets, layout.NetID(o))
 		default:
-			_, f.Obstacle = c.name(o)
+			_, f.Obstacle = c.Describe(o)
 		}
 	}
 	var object string
 	var net layout.NetID
-	object, net, f.Pos = c.routedObject(m.culprit.node)
+	object, net, f.Pos = c.RoutedObject(m.culprit.node)
 	subject, other := m.owners[0], m.owners[1]
-	if owner(net) != subject {
+	if chip.Owner(net) != subject {
 		subject, other = other, subject
 	}
-	f.Message = c.message(m, f, object, c.title(subject), c.title(other))
+	f.Message = c.message(m, f, object, c.Title(subject), c.Title(other))
 	return f
 }
 
-func (c *chip) message(m marker, f finding.Finding, object, subject, other string) string {
+func (c *checker) message(m marker, f finding.Finding, object, subject, other string) string {
 	measured, required := c.quantity(f.Measured), c.quantity(f.Required)
 	if m.owners[0] == m.owners[1] {
 		other = "itself"
@@ -73,7 +73,7 @@ func (c *chip) message(m marker, f finding.Finding, object, subject, other strin
 		}
 		return fmt.Sprintf("a cut of %s is %s from one of %s, where the least spacing is %s", subject, measured, other, required)
 	case narrow:
-		if c.stack.layers[m.layer].cut() {
+		if c.rules[m.layer].cut() {
 			return fmt.Sprintf("a cut of %s is %s wide, where the least width is %s", subject, measured, required)
 		}
 		return fmt.Sprintf("metal of %s is %s wide, where the least width is %s", subject, measured, required)
@@ -95,7 +95,7 @@ func (c *chip) message(m marker, f finding.Finding, object, subject, other strin
 
 // quantity writes a value with the design's unit, to a hundredth of a tick or
 // seven digits, whichever is finer.
-func (c *chip) quantity(v float64) string {
+func (c *checker) quantity(v float64) string {
 	digits := 7
 	if v > 0 {
 		digits = min(max(digits, int(math.Log10(v*float64(c.Grid.Ticks())))+3), 17)
@@ -107,47 +107,4 @@ func (c *chip) quantity(v float64) string {
 		return text
 	}
 	return text + " " + c.Unit
-}
-
-// title names an owner in a sentence.
-func (c *chip) title(o owner) string {
-	kind, name := c.name(o)
-	switch {
-	case kind == "":
-		return name
-	case name == "":
-		return "the " + kind
-	}
-	return kind + " " + name
-}
-
-// name returns what an owner is and what it is called.
-func (c *chip) name(o owner) (kind, name string) {
-	n := o.node()
-	switch {
-	case o > 0:
-		return "net", c.Nets.At(layout.NetID(o)).Name
-	case o == fill:
-		return "", "fill"
-	case n < c.firstObstacle:
-		return "unconnected pin", c.pinName(n)
-	case n >= c.firstCell:
-		return "obstruction", c.Instances.At(layout.InstanceID(n-c.firstCell+1)).Name + "/OBS"
-	}
-	id := layout.ObstacleID(n - c.firstObstacle + 1)
-	return "obstacle", netlist.Label(c.Obstacles.At(id).Name, id)
-}
-
-// pinName names a port or a cell's pin.
-func (c *chip) pinName(n node) string {
-	if n >= c.firstPin[1] {
-		id, index := c.cellPin(n)
-		cell := c.Instances.At(id)
-		return cell.Name + "/" + c.Macros.At(cell.Macro).Pins[index].Name
-	}
-	pin := c.portPin(n)
-	if pin.Name == "" {
-		return "(" + c.Grid.Format(pin.At.X) + ", " + c.Grid.Format(pin.At.Y) + ")"
-	}
-	return pin.Name
 }

@@ -3,32 +3,33 @@ package metal
 import (
 	"slices"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // checkGrid marks the routed shapes that have a corner off the manufacturing grid.
-func (s *sheet) checkGrid() {
-	pitch := s.Technology.ManufacturingGrid
+func (l *sheet) checkGrid() {
+	pitch := l.Technology.ManufacturingGrid
 	if pitch <= 1 {
 		return
 	}
 	off := func(p layout.Point) bool { return p.X%pitch != 0 || p.Y%pitch != 0 }
-	for i := range s.drawn.shapes {
-		a := &s.drawn.shapes[i]
-		if !a.is(routed) || a.is(bare) {
+	for i := range l.drawn.shapes {
+		a := &l.drawn.shapes[i]
+		if !a.Is(chip.Routed) || a.Is(chip.Bare) {
 			continue
 		}
-		if a.slanted() && slices.ContainsFunc(s.statedCorners(a), off) || a.plain() && (off(a.box.Min) || off(a.box.Max)) {
-			s.mark(marker{fault: offGrid, box: a.box}, a, a)
+		if a.Slanted() && slices.ContainsFunc(l.statedCorners(a), off) || a.Plain() && (off(a.Box.Min) || off(a.Box.Max)) {
+			l.mark(marker{fault: offGrid, box: a.Box}, a, a)
 		}
 	}
 }
 
 // statedCorners returns the corners of a slanted shape. Those of a diagonal
 // wire follow from its width and can be on no grid, so its ends stand for them.
-func (s *sheet) statedCorners(a *shape) []layout.Point {
-	if w, ok := s.unstyledWire(a.node); ok {
+func (l *sheet) statedCorners(a *chip.Shape) []layout.Point {
+	if w, ok := l.unstyledWire(a.Node); ok {
 		return []layout.Point{w.A, w.B}
 	}
-	return a.ring()
+	return a.Ring()
 }

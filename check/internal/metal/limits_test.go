@@ -120,17 +120,17 @@ func TestSpacingLimits(t *testing.T) {
 			s.wire("b", m1, 20, 0, 45-past, 100, 145-past)
 		}},
 		{"a slanted side and a corner", two, func(s *sketch, past int64) {
-			s.patch("a", polygon(m1, 0, 0, 80, 0, 0, 60))
+			s.patch("a", ringOf(m1, 0, 0, 80, 0, 0, 60))
 			s.metal("b", 46, 38-past, 90, 90)
 		}},
 		{"a slanted side in MAXXY", two, func(s *sketch, past int64) {
 			s.Technology.MaxXY = true
-			s.patch("a", polygon(m1, 0, 0, 80, 0, 0, 80))
+			s.patch("a", ringOf(m1, 0, 0, 80, 0, 0, 80))
 			s.metal("b", 50, 50-past, 90, 90)
 		}},
 		{"corners of one net beside a diagonal", one, func(s *sketch, past int64) {
 			s.Width = 10
-			s.patch("a", polygon(m1, 0, 0, -40, 0, -40, -40, -20, -40, 0, -20), rect(m1, 10-past, 1, 50, 50))
+			s.patch("a", ringOf(m1, 0, 0, -40, 0, -40, -40, -20, -40, 0, -20), rect(m1, 10-past, 1, 50, 50))
 		}},
 		{"diagonal notch", one, func(s *sketch, past int64) {
 			s.wire("a", m1, 20, 0, 0, 100, 100)
@@ -311,7 +311,7 @@ func TestCutSpacingLimits(t *testing.T) {
 		}},
 		{"slanted cut", "cut-spacing v1 a", func(s *sketch, past int64) {
 			cuts(s, plain)
-			s.patch("a", polygon(v1, 25-past, 0, 30, -5, 35, 0, 30, 5))
+			s.patch("a", ringOf(v1, 25-past, 0, 30, -5, 35, 0, 30, 5))
 		}},
 	})
 }
@@ -331,7 +331,7 @@ func TestWidthLimits(t *testing.T) {
 		}},
 		{"slanted cut", "width v1 a", func(s *sketch, past int64) {
 			s.rule(v1, func(l *layout.Layer) { l.Width = 10 + past })
-			s.patch("a", polygon(v1, 0, 0, 80, 60, 74, 68, -6, 8))
+			s.patch("a", ringOf(v1, 0, 0, 80, 60, 74, 68, -6, 8))
 		}},
 		{"two slivers", want, func(s *sketch, past int64) { s.patch("a", rect(m1, 0, 0, 100, 4), rect(m1, 0, 4, 100, 10-past)) }},
 		{"corner neck", want, func(s *sketch, past int64) { s.patch("a", rect(m1, -50, -50, 6, 8-past), rect(m1, 0, 0, 50, 50)) }},
@@ -368,9 +368,9 @@ func TestWidthLimits(t *testing.T) {
 			s.wire("a", m1, 10, 100, 100, 100, 200)
 		}},
 		{"corner on a slanted side", want, func(s *sketch, past int64) {
-			s.patch("a", polygon(m1, -60, 60, -60, -60, 60, -60), rect(m1, -4+past, -4, 50, 50))
+			s.patch("a", ringOf(m1, -60, 60, -60, -60, 60, -60), rect(m1, -4+past, -4, 50, 50))
 		}},
-		{"slanted polygon", want, func(s *sketch, past int64) { s.patch("a", polygon(m1, 0, 0, 80, 60, 74, 68-past, -6, 8-past)) }},
+		{"slanted polygon", want, func(s *sketch, past int64) { s.patch("a", ringOf(m1, 0, 0, 80, 60, 74, 68-past, -6, 8-past)) }},
 	})
 }
 
@@ -401,7 +401,7 @@ func TestAreaAndGridLimits(t *testing.T) {
 		}},
 		{"slanted", small, func(s *sketch, past int64) {
 			area(s, 1000+past)
-			s.patch("a", polygon(m1, 0, 0, 40, 0, 0, 40), rect(m1, 0, 0, 20, 40))
+			s.patch("a", ringOf(m1, 0, 0, 40, 0, 0, 40), rect(m1, 0, 0, 20, 40))
 		}},
 		{"grid", off, func(s *sketch, past int64) {
 			s.Technology.ManufacturingGrid = 5
@@ -466,7 +466,7 @@ func TestContactLimits(t *testing.T) {
 			s.block(rect(layout.NoLayer, 0, -50, 50, 50))
 		}},
 		{"obstacle with a slanted bay", "obstacle m1 a b", func(s *sketch, past int64) {
-			s.block(polygon(m1, 0, 0, 100, 0, 100, 100, 50, 50, 0, 100))
+			s.block(ringOf(m1, 0, 0, 100, 0, 100, 100, 50, 50, 0, 100))
 			s.metal("a", 40, 60-past, 55, 200)
 		}},
 		{"via with no shape through a wire", "short m2 a b", func(s *sketch, past int64) {

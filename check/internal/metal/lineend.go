@@ -3,14 +3,15 @@ package metal
 import (
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// lineEndSight returns how far from a line end a shape can bear on its rule.
-func lineEndSight(e layout.LineEndSpacing) int64 {
+// lineEndReach returns how far from a line end a shape can bear on its rule.
+func lineEndReach(e layout.LineEndSpacing) int64 {
 	return max(e.Min, e.EndToEnd) + e.Width + e.Within + e.ParallelSpace + e.ParallelWithin + 1
 }
 
@@ -22,17 +23,17 @@ var turns = [...][2]layout.Transform{
 
 // checkLineEnds applies the ENDOFLINE rules. Every line end of the merged metal
 // holds a short side of some drawn rectangle, so those are where it looks.
-func (s *sheet) checkLineEnds() {
-	for _, rule := range s.rules.LineEnds {
-		for i := range s.drawn.shapes {
-			a := &s.drawn.shapes[i]
-			if !a.plain() || a.is(redundant|ownSpacing) || rects.Width(a.box) >= rule.Width {
+func (l *sheet) checkLineEnds() {
+	for _, rule := range l.rules.LineEnds {
+		for i := range l.drawn.shapes {
+			a := &l.drawn.shapes[i]
+			if !a.Plain() || a.Is(redundant|chip.OwnSpacing) || rects.Width(a.Box) >= rule.Width {
 				continue
 			}
 			for _, turn := range turns {
-				side := turn[0].Rect(a.box)
-				if side.Min.X = side.Max.X; side.Dy() < rule.Width && s.mayFace(side, rule, turn) {
-					s.judgeLineEnd(a, side, rule, turn)
+				side := turn[0].Rect(a.Box)
+				if side.Min.X = side.Max.X; side.Dy() < rule.Width && l.mayFace(side, rule, turn) {
+					l.judgeLineEnd(a, side, rule, turn)
 				}
 			}
 		}
@@ -45,19 +46,19 @@ func ahead(side layout.Rect, depth, within int64) layout.Rect {
 }
 
 // mayFace reports whether some shape begins in the box ahead of a side.
-func (s *sheet) mayFace(side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) bool {
+func (l *sheet) mayFace(side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) bool {
 	box := ahead(side, max(rule.Min, rule.EndToEnd), rule.Within)
-	s.nearby = s.drawn.around(s.nearby[:0], turn[1].Rect(box))
-	return slices.ContainsFunc(s.nearby, func(t *shape) bool {
-		turned := turn[0].Rect(t.box)
+	l.nearby = l.drawn.around(l.nearby[:0], turn[1].Rect(box))
+	return slices.ContainsFunc(l.nearby, func(t *chip.Shape) bool {
+		turned := turn[0].Rect(t.Box)
 		return turned.Min.X > side.Max.X && geom.Overlap(turned, box)
 	})
 }
 
-func (s *sheet) judgeLineEnd(a *shape, side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) {
+func (l *sheet) judgeLineEnd(a *chip.Shape, side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) {
 	var v view
-	drawn := s.drawn.around(nil, turn[1].Rect(side).Grow(lineEndSight(rule)+rule.Width))
-	drawn = slices.DeleteFunc(drawn, func(t *shape) bool { return t.is(bare) })
+	drawn := l.drawn.around(nil, turn[1].Rect(side).Grow(lineEndReach(rule)+rule.Width))
+	drawn = slices.DeleteFunc(drawn, func(t *chip.Shape) bool { return t.Is(chip.Bare) })
 	for _, t := range drawn {
 		v = append(v, *t)
 	}
@@ -68,15 +69,15 @@ func (s *sheet) judgeLineEnd(a *shape, side layout.Rect, rule layout.LineEndSpac
 	}
 	for i := range v {
 		b, unturned := &v[i], drawn[i]
-		if !b.plain() || b.is(ownSpacing) || s.passes(a, b) || s.passes(b, a) || b.box.Min.X <= end.Max.X {
+		if !b.Plain() || b.Is(chip.OwnSpacing) || l.passes(a, b) || l.passes(b, a) || b.Box.Min.X <= end.Max.X {
 			continue
 		}
 		for _, face := range v.faces(b, ahead(end, max(rule.Min, rule.EndToEnd), rule.Within)) {
 			m := marker{fault: lineEndTooClose, measured: float64(face.Min.X - end.Max.X), required: v.lineEndNeed(b, face, rule)}
 			m.box = turn[1].Rect(geom.Between(end, face))
 			isNew := v.routedAlong(a, end, -1) || v.routedAlong(b, face, 1)
-			if isNew && m.measured < float64(m.required) && !s.reachesPin(a, unturned, m) {
-				s.markNear(m, a.owner, b.owner)
+			if isNew && m.measured < float64(m.required) && !l.reachesPin(a, unturned, m) {
+				l.markNear(m, a.Owner, b.Owner)
 			}
 		}
 	}
@@ -84,22 +85,22 @@ func (s *sheet) judgeLineEnd(a *shape, side layout.Rect, rule layout.LineEndSpac
 
 // reachesPin reports whether one of two shapes is an obstacle, which the other's
 // net may disregard at a marker.
-func (s *sheet) reachesPin(a, b *shape, m marker) bool {
-	if a.is(blocking) {
+func (l *sheet) reachesPin(a, b *chip.Shape, m marker) bool {
+	if a.Is(chip.Blocking) {
 		a, b = b, a
 	}
-	return b.is(blocking) && len(s.pinZones(a.owner, b, m.box, m.required)) > 0
+	return b.Is(chip.Blocking) && len(l.pinZones(a.Owner, b, m.box, m.required)) > 0
 }
 
 // view holds copies of the shapes around a line end, turned so that it faces right.
-type view []shape
+type view []chip.Shape
 
 func (v view) turned(by layout.Transform) view {
 	turned := slices.Clone(v)
 	for i := range turned {
 		t := &turned[i]
-		if t.box = by.Rect(t.box); t.slanted() {
-			t.setRing(by.Shape(layout.Shape{Polygon: t.ring()}).Polygon)
+		if t.Box = by.Rect(t.Box); t.Slanted() {
+			t.SetRing(by.Shape(layout.Shape{Polygon: t.Ring()}).Polygon)
 		}
 	}
 	return turned
@@ -107,16 +108,16 @@ func (v view) turned(by layout.Transform) view {
 
 // column returns the spans of y over which a shape that merges with a covers
 // the strip from x to x+1. Shapes with one of the traits are left out.
-func (v view) column(a *shape, x int64, without traits) []rects.Span {
+func (v view) column(a *chip.Shape, x int64, without chip.Traits) []rects.Span {
 	var spans []rects.Span
 	for i := range v {
 		t := &v[i]
-		if t.owner != a.owner && !t.is(a.traits&blocking) || t.is(without) || x < t.box.Min.X || t.box.Max.X <= x {
+		if t.Owner != a.Owner && !t.Is(a.Traits&chip.Blocking) || t.Is(without) || x < t.Box.Min.X || t.Box.Max.X <= x {
 			continue
 		}
-		part := layout.Box(x, t.box.Min.Y, x+1, t.box.Max.Y)
-		if t.slanted() {
-			part, _ = convex.Common(t.ring(), part.Polygon())
+		part := layout.Box(x, t.Box.Min.Y, x+1, t.Box.Max.Y)
+		if t.Slanted() {
+			part, _ = convex.Common(t.Ring(), part.Polygon())
 		}
 		spans = append(spans, heights(part))
 	}
@@ -127,7 +128,7 @@ func heights(r layout.Rect) rects.Span { return rects.Span{Lo: r.Min.Y, Hi: r.Ma
 
 // lineEnd returns the edge of merged metal that holds a right side of a, if it
 // is shorter than width and has a convex corner at each end.
-func (v view) lineEnd(a *shape, side layout.Rect, width int64) (layout.Rect, bool) {
+func (v view) lineEnd(a *chip.Shape, side layout.Rect, width int64) (layout.Rect, bool) {
 	end := side
 	end.Min.Y, end.Max.Y = side.Min.Y-width, side.Max.Y+width
 	for _, empty := range heights(end).Without(v.column(a, side.Max.X-1, 0)) {
@@ -142,8 +143,8 @@ func (v view) lineEnd(a *shape, side layout.Rect, width int64) (layout.Rect, boo
 }
 
 // faces returns the exposed parts of b's left side that are inside box.
-func (v view) faces(b *shape, box layout.Rect) []layout.Rect {
-	side := b.box
+func (v view) faces(b *chip.Shape, box layout.Rect) []layout.Rect {
+	side := b.Box
 	if side.Max.X = side.Min.X; !geom.Overlap(side, box) {
 		return nil
 	}
@@ -156,12 +157,12 @@ func (v view) faces(b *shape, box layout.Rect) []layout.Rect {
 
 // routedAlong reports whether some of an edge is no pin's or obstacle's. The
 // metal is to its right if side is 1, and to its left if side is -1.
-func (v view) routedAlong(a *shape, edge layout.Rect, side int64) bool {
-	return len(heights(edge).Without(v.column(a, edge.Min.X+min(side, 0), routed))) > 0
+func (v view) routedAlong(a *chip.Shape, edge layout.Rect, side int64) bool {
+	return len(heights(edge).Without(v.column(a, edge.Min.X+min(side, 0), chip.Routed))) > 0
 }
 
 // lineEndNeed returns the gap that a rule asks before a face of b.
-func (v view) lineEndNeed(b *shape, face layout.Rect, rule layout.LineEndSpacing) int64 {
+func (v view) lineEndNeed(b *chip.Shape, face layout.Rect, rule layout.LineEndSpacing) int64 {
 	if mirror := (layout.Transform{Orient: layout.FN}); rule.EndToEnd != 0 {
 		if _, ok := v.turned(mirror).lineEnd(b, mirror.Rect(face), rule.Width); ok {
 			return rule.EndToEnd
@@ -178,7 +179,7 @@ func (v view) flanks(end layout.Rect, rule layout.LineEndSpacing) int {
 		by := layout.Transform{Orient: orient}
 		turned, e := v.turned(by), by.Rect(end)
 		box := layout.Box(e.Max.X, e.Max.Y-rule.ParallelWithin, e.Max.X+rule.ParallelSpace, e.Max.Y+rule.Within)
-		if slices.ContainsFunc(turned, func(b shape) bool { return b.plain() && len(turned.faces(&b, box)) > 0 }) {
+		if slices.ContainsFunc(turned, func(b chip.Shape) bool { return b.Plain() && len(turned.faces(&b, box)) > 0 }) {
 			count++
 		}
 	}

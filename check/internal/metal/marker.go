@@ -4,7 +4,8 @@ import (
 	"math"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -45,7 +46,7 @@ type marker struct {
 	required int64
 	culprit  culprit
 	// owners are in descending order, so a net comes first.
-	owners [2]owner
+	owners [2]chip.Owner
 	// other is the second layer of a rule between two.
 	layer, other layout.LayerID
 	fault        fault
@@ -59,16 +60,16 @@ type marker struct {
 type culprit struct {
 	distance int64
 	special  bool
-	node     node
+	node     chip.Node
 }
 
 var nobody = culprit{distance: math.MaxInt64}
 
-func (c culprit) or(a *shape, distance int64) culprit {
-	if !a.is(routed) {
+func (c culprit) or(a *chip.Shape, distance int64) culprit {
+	if !a.Is(chip.Routed) {
 		return c
 	}
-	return c.least(culprit{distance, a.is(special), a.node})
+	return c.least(culprit{distance, a.Is(chip.Special), a.Node})
 }
 
 func (c culprit) least(d culprit) culprit {
@@ -85,41 +86,41 @@ func (c culprit) least(d culprit) culprit {
 }
 
 // mark records a fault between two drawn shapes, or of one if a is b.
-func (s *sheet) mark(m marker, a, b *shape) {
+func (l *sheet) mark(m marker, a, b *chip.Shape) {
 	m.culprit = nobody.or(a, 0).or(b, 0)
-	m.throughout = a.is(everyLayer) || b.is(everyLayer) || m.fault == offGrid
-	m.layerless = a.is(everyLayer) && b.is(everyLayer)
-	s.record(m, a.owner, b.owner)
+	m.throughout = a.Is(chip.EveryLayer) || b.Is(chip.EveryLayer) || m.fault == offGrid
+	m.layerless = a.Is(chip.EveryLayer) && b.Is(chip.EveryLayer)
+	l.record(m, a.Owner, b.Owner)
 }
 
 // markNear records a fault of merged metal, and blames the nearest routed shape.
-func (s *sheet) markNear(m marker, a, b owner) {
-	if !m.box.Touches(s.core) {
+func (l *sheet) markNear(m marker, a, b chip.Owner) {
+	if !m.box.Touches(l.core) {
 		return
 	}
-	m.box, m.culprit, m.layerless = m.box.Intersect(s.core), nobody, true
-	for _, reach := range [...]int64{0, s.rules.sight} {
-		for _, t := range s.drawn.around(nil, m.box.Grow(reach)) {
-			if t.owner != a && t.owner != b {
+	m.box, m.culprit, m.layerless = m.box.Intersect(l.core), nobody, true
+	for _, reach := range [...]int64{0, l.rules.reach} {
+		for _, t := range l.drawn.around(nil, m.box.Grow(reach)) {
+			if t.Owner != a && t.Owner != b {
 				continue
 			}
-			dx, dy := rects.Apart(t.box, m.box)
+			dx, dy := rects.Apart(t.Box, m.box)
 			m.culprit = m.culprit.or(t, max(dx, dy, 0))
 			if reach == 0 {
-				m.throughout, m.layerless = m.throughout || t.is(everyLayer), m.layerless && t.is(everyLayer)
+				m.throughout, m.layerless = m.throughout || t.Is(chip.EveryLayer), m.layerless && t.Is(chip.EveryLayer)
 			}
 		}
 		if m.culprit != nobody {
-			s.record(m, a, b)
+			l.record(m, a, b)
 			return
 		}
 	}
 }
 
 // record keeps the part of a marker that is in the tile's core.
-func (s *sheet) record(m marker, a, b owner) {
-	if m.box.Touches(s.core) && (m.fault == tolerated || s.options.runs(ruleOf[m.fault])) {
-		m.box, m.owners, m.layer = m.box.Intersect(s.core), [2]owner{max(a, b), min(a, b)}, s.rules.id
-		s.markers = append(s.markers, m)
+func (l *sheet) record(m marker, a, b chip.Owner) {
+	if m.box.Touches(l.core) && (m.fault == tolerated || l.options.runs(ruleOf[m.fault])) {
+		m.box, m.owners, m.layer = m.box.Intersect(l.core), [2]chip.Owner{max(a, b), min(a, b)}, l.rules.id
+		l.markers = append(l.markers, m)
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
 	"github.com/keepout-eda/keepout/internal/container"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 

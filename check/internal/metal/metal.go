@@ -47,17 +47,17 @@ func Check(ctx context.Context, d *layout.Design, o Options) ([]finding.Finding,
 
 func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int) ([]finding.Finding, error) {
 	o.Jobs = parallel.Jobs(o.Jobs)
-	c, err := newChip(ctx, d, o)
+	c, err := newChecker(ctx, d, o)
 	if err != nil {
 		return nil, err
 	}
 	if c.tilings, err = c.cutIntoTiles(ctx, perTile); err != nil {
 		return nil, err
 	}
-	if err := c.adoptSupplyPins(ctx); err != nil {
+	if err := c.connectSupplyPins(ctx); err != nil {
 		return nil, err
 	}
-	markers, err := c.sweep(ctx, pass{visit: (*sheet).check, progress: o.Progress})
+	markers, err := c.eachTile(ctx, pass{visit: (*sheet).check, progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func TestFindingSaysWhatWhereAndHowMuch(t *testing.T) {
 func TestObstacleBoxIsThePartInside(t *testing.T) {
 	s := newSketch()
 	s.spacing(layout.Spacing{Min: 14})
-	s.block(polygon(m1, 0, 0, 100, 0, 50, 75))
+	s.block(ringOf(m1, 0, 0, 100, 0, 50, 75))
 	s.wire("a", m1, 10, -50, 35, 40, 35)
 	s.wire("a", m1, 10, 40, 35, 200, 35)
 	s.Obstacles.Add(layout.Obstacle{Shape: rect(m1, 150, 0, 190, 90), Soft: true})

@@ -107,9 +107,9 @@ func addOddShapes(r dice, s *sketch, shapes int) {
 		case 0:
 			s.wire(r.net(), m1, 2*r.Int64N(4), x, y, x+reach, y-reach)
 		case 1:
-			s.block(polygon(m1, x, y, x+12, y+1, x+5, y+5, x+2, y+11))
+			s.block(ringOf(m1, x, y, x+12, y+1, x+5, y+5, x+2, y+11))
 		case 2:
-			s.patch(r.net(), polygon(m1, x, y, x+12, y+1, x+5, y+5, x+2, y+11))
+			s.patch(r.net(), ringOf(m1, x, y, x+12, y+1, x+5, y+5, x+2, y+11))
 		case 3:
 			s.wire(r.net(), layout.NoLayer, 2*r.Int64N(3), x, y, x+reach, y)
 		case 4:

@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -17,221 +18,221 @@ type sheet struct {
 	tile
 	// ctx is that of the one sweep that the sheet lives for.
 	ctx    context.Context
-	rules  *rules
+	rules  *layerRules
 	window layout.Rect
 	// drawn holds the shapes as the design has them. maximal holds maximal
 	// rectangles of merged metal, where a rule depends on width.
-	drawn, maximal pool
-	// polygons groups the drawn shapes that touch and merge.
-	polygons container.Sets
-	tallies  []tally
+	drawn, maximal shapeIndex
+	// touching groups the drawn shapes that touch and merge.
+	touching container.Sets
+	polygons []polygon
 	// next links the shapes of a polygon, from its tally's first.
 	next []int32
 	// close lists the pairs that may be too close, and thin those of one
 	// owner that overlap by so little that they may make a neck.
-	close, thin [][2]*shape
+	close, thin [][2]*chip.Shape
 
 	markers []marker
 
 	// The rest is scratch space.
 	gap            rects.Gap
 	merger         rects.Merger
-	nearby, facing []*shape
+	nearby, facing []*chip.Shape
 	all, fixed     []layout.Rect
 }
 
-// tally describes a polygon, at the index of the shape that stands for it.
-type tally struct {
+// polygon describes a polygon, at the index of the shape that stands for it.
+type polygon struct {
 	bounds layout.Rect
 	// width is at least that of the widest rectangle in the polygon.
 	width  int64
 	first  int32
-	traits traits
+	traits chip.Traits
 }
 
-func (s *sheet) turnTo(layer layout.LayerID) {
-	s.rules, s.window = &s.stack.layers[layer], s.layers[layer].window
+func (l *sheet) turnTo(layer layout.LayerID) {
+	l.rules, l.window = &l.checker.rules[layer], l.layers[layer].window
 }
 
-func (s *sheet) shapes() []shape { return s.layers[s.rules.id].shapes }
+func (l *sheet) shapes() []chip.Shape { return l.layers[l.rules.id].shapes }
 
 // check runs every rule on the layer.
-func (s *sheet) check() {
-	if s.options.Independent {
-		s.checkEachNet()
+func (l *sheet) check() {
+	if l.options.Independent {
+		l.checkEachNet()
 	} else {
-		s.checkShapes(s.shapes())
+		l.checkShapes(l.shapes())
 	}
 }
 
 // checkEachNet checks each net among the shapes that are on no net.
-func (s *sheet) checkEachNet() {
-	shapes := s.shapes()
-	slices.SortFunc(shapes, func(a, b shape) int { return cmp.Compare(a.owner, b.owner) })
-	common, _ := slices.BinarySearchFunc(shapes, fill+1, func(a shape, o owner) int { return cmp.Compare(a.owner, o) })
-	s.checkShapes(shapes[:common])
-	index := geom.NewIndex(boxesOf(nil, shapes[:common]))
-	takenBy := make([]owner, common)
-	var net []shape
-	for rest := shapes[common:]; len(rest) > 0 && s.ctx.Err() == nil; {
+func (l *sheet) checkEachNet() {
+	shapes := l.shapes()
+	slices.SortFunc(shapes, func(a, b chip.Shape) int { return cmp.Compare(a.Owner, b.Owner) })
+	common, _ := slices.BinarySearchFunc(shapes, chip.Fill+1, func(a chip.Shape, o chip.Owner) int { return cmp.Compare(a.Owner, o) })
+	l.checkShapes(shapes[:common])
+	index := geom.NewIndex(chip.AppendBoxes(nil, shapes[:common]))
+	takenBy := make([]chip.Owner, common)
+	var net []chip.Shape
+	for rest := shapes[common:]; len(rest) > 0 && l.ctx.Err() == nil; {
 		net = net[:0]
-		for o := rest[0].owner; len(rest) > 0 && rest[0].owner == o; rest = rest[1:] {
+		for o := rest[0].Owner; len(rest) > 0 && rest[0].Owner == o; rest = rest[1:] {
 			net = append(net, rest[0])
-			for i := range index.Touching(rest[0].box.Grow(s.rules.sight)) {
+			for i := range index.Touching(rest[0].Box.Grow(l.rules.reach)) {
 				if takenBy[i] != o {
 					takenBy[i], net = o, append(net, shapes[i])
 				}
 			}
 		}
-		s.checkShapes(net)
+		l.checkShapes(net)
 	}
 }
 
-func (s *sheet) checkShapes(shapes []shape) {
+func (l *sheet) checkShapes(shapes []chip.Shape) {
 	if len(shapes) == 0 {
 		return
 	}
-	s.drawn.fill(shapes, s.rules.usual(), s.window)
-	s.polygons.Reset(len(shapes))
-	s.close, s.thin = s.close[:0], s.thin[:0]
-	s.drawn.pairs(s.ctx, s.rules.reach, s.meet)
+	l.drawn.fill(shapes, l.rules.usual(), l.window)
+	l.touching.Reset(len(shapes))
+	l.close, l.thin = l.close[:0], l.thin[:0]
+	l.drawn.pairs(l.ctx, l.rules.maxGap, l.meet)
 
-	if s.options.runs(finding.OffGrid) {
-		s.checkGrid()
+	if l.options.runs(finding.OffGrid) {
+		l.checkGrid()
 	}
-	if s.options.runs(finding.Width) {
-		s.checkWidths()
+	if l.options.runs(finding.Width) {
+		l.checkWidths()
 	}
-	if s.rules.slant > 0 {
-		s.checkThroats()
+	if l.rules.slant > 0 {
+		l.checkThroats()
 	}
-	if s.rules.cut() {
-		if s.options.runs(finding.CutSpacing) {
-			s.checkCuts()
+	if l.rules.cut() {
+		if l.options.runs(finding.CutSpacing) {
+			l.checkCuts()
 		}
 		return
 	}
-	s.tallyPolygons()
-	if s.options.runs(finding.Spacing) {
-		s.checkSpacing()
-		s.checkWideSpacing()
-		s.checkLineEnds()
+	l.tallyPolygons()
+	if l.options.runs(finding.Spacing) {
+		l.checkSpacing()
+		l.checkWideSpacing()
+		l.checkLineEnds()
 	}
-	if s.options.runs(finding.MinArea) {
-		s.checkAreas()
+	if l.options.runs(finding.MinArea) {
+		l.checkAreas()
 	}
 }
 
 // meet deals with two drawn shapes that are near each other.
-func (s *sheet) meet(i, j int32) {
-	a, b := &s.drawn.shapes[i], &s.drawn.shapes[j]
-	if s.rules.slant > 0 && a.clearOf(b, s.rules.reach) {
+func (l *sheet) meet(i, j int32) {
+	a, b := &l.drawn.shapes[i], &l.drawn.shapes[j]
+	if l.rules.slant > 0 && a.ClearOf(b, l.rules.maxGap) {
 		return
 	}
-	touch := a.touches(b)
+	touch := a.Touches(b)
 	switch {
-	case touch && a.traits&b.traits&blocking != 0:
-		if !a.is(ownSpacing) && !b.is(ownSpacing) && a.rarities().ruleWidth == b.rarities().ruleWidth {
-			s.polygons.Union(i, j)
+	case touch && a.Traits&b.Traits&chip.Blocking != 0:
+		if !a.Is(chip.OwnSpacing) && !b.Is(chip.OwnSpacing) && a.RuleWidth() == b.RuleWidth() {
+			l.touching.Union(i, j)
 		}
 		return
-	case touch && a.owner == b.owner:
-		if a.is(bare) || b.is(bare) || s.polygons.Union(i, j) {
-			s.joins.join(a.node, b.node)
+	case touch && a.Owner == b.Owner:
+		if a.Is(chip.Bare) || b.Is(chip.Bare) || l.touching.Union(i, j) {
+			l.connected.join(a.Node, b.Node)
 		}
-		if a.plain() && b.plain() && !s.rules.cut() {
-			s.overlay(a, b)
+		if a.Plain() && b.Plain() && !l.rules.cut() {
+			l.overlay(a, b)
 			return
 		}
 	}
-	if !a.is(routed) {
+	if !a.Is(chip.Routed) {
 		a, b = b, a
 	}
-	if !a.is(routed) {
+	if !a.Is(chip.Routed) {
 		return
 	}
-	if touch && a.owner != b.owner && s.collide(a, b) {
+	if touch && a.Owner != b.Owner && l.collide(a, b) {
 		return
 	}
-	if !a.is(bare) && !b.is(bare) || s.rules.clearance > 0 && a.owner != b.owner {
-		s.close = append(s.close, [2]*shape{a, b})
+	if !a.Is(chip.Bare) && !b.Is(chip.Bare) || l.rules.clearance > 0 && a.Owner != b.Owner {
+		l.close = append(l.close, [2]*chip.Shape{a, b})
 	}
 }
 
 // overlay notes what two rectangles of one owner that touch do to each other.
-func (s *sheet) overlay(a, b *shape) {
+func (l *sheet) overlay(a, b *chip.Shape) {
 	switch {
-	case !a.is(routed) && !b.is(routed):
+	case !a.Is(chip.Routed) && !b.Is(chip.Routed):
 	case covers(b, a):
-		a.traits |= redundant
+		a.Traits |= redundant
 	case covers(a, b):
-		b.traits |= redundant
-	case s.rules.leastWidth > 0:
-		if shared := a.box.Intersect(b.box); rects.Length(shared) < s.rules.leastWidth {
-			s.thin = append(s.thin, [2]*shape{a, b})
+		b.Traits |= redundant
+	case l.rules.leastWidth > 0:
+		if shared := a.Box.Intersect(b.Box); rects.Length(shared) < l.rules.leastWidth {
+			l.thin = append(l.thin, [2]*chip.Shape{a, b})
 		}
 	}
 }
 
 // covers reports whether routed shape b adds nothing to a that a rule can see.
-func covers(a, b *shape) bool {
-	if !b.is(routed) || !rects.Holds(a.box, b.box) {
+func covers(a, b *chip.Shape) bool {
+	if !b.Is(chip.Routed) || !rects.Holds(a.Box, b.Box) {
 		return false
 	}
-	return a.isPin() || a.traits&^redundant == b.traits&^redundant && b.rare == nil &&
-		(a.box != b.box || a.node < b.node)
+	return a.IsPin() || a.Traits&^redundant == b.Traits&^redundant && !b.HasDetails() &&
+		(a.Box != b.Box || a.Node < b.Node)
 }
 
 // tallyPolygons sums up the shapes of each polygon.
-func (s *sheet) tallyPolygons() {
-	n := len(s.drawn.shapes)
-	s.tallies, s.next = slices.Grow(s.tallies[:0], n)[:n], slices.Grow(s.next[:0], n)[:n]
-	for i := range s.tallies {
-		s.tallies[i].first = -1
+func (l *sheet) tallyPolygons() {
+	n := len(l.drawn.shapes)
+	l.polygons, l.next = slices.Grow(l.polygons[:0], n)[:n], slices.Grow(l.next[:0], n)[:n]
+	for i := range l.polygons {
+		l.polygons[i].first = -1
 	}
 	for i := range int32(n) {
-		a := &s.drawn.shapes[i]
-		if a.is(bare) {
+		a := &l.drawn.shapes[i]
+		if a.Is(chip.Bare) {
 			continue
 		}
-		t := &s.tallies[s.polygons.Find(i)]
+		t := &l.polygons[l.touching.Find(i)]
 		if t.first < 0 {
-			*t = tally{bounds: a.box, first: -1}
+			*t = polygon{bounds: a.Box, first: -1}
 		}
-		t.bounds, t.traits = t.bounds.Union(a.box), t.traits|a.traits
-		t.first, s.next[i] = i, t.first
+		t.bounds, t.traits = t.bounds.Union(a.Box), t.traits|a.Traits
+		t.first, l.next[i] = i, t.first
 		// Strips that cover a square are together at least as wide as it is.
-		if !a.is(redundant) {
-			t.width = min(t.width+rects.Width(a.box), layout.MaxCoordinate)
+		if !a.Is(redundant) {
+			t.width = min(t.width+rects.Width(a.Box), layout.MaxCoordinate)
 		}
 	}
 }
 
 // members appends the shapes of a polygon.
-func (s *sheet) members(found []*shape, t *tally) []*shape {
-	for i := t.first; i >= 0; i = s.next[i] {
-		found = append(found, &s.drawn.shapes[i])
+func (l *sheet) members(found []*chip.Shape, t *polygon) []*chip.Shape {
+	for i := t.first; i >= 0; i = l.next[i] {
+		found = append(found, &l.drawn.shapes[i])
 	}
 	return found
 }
 
 // own returns the rectangles of an owner that touch window, and those among
 // them that are not routed. They last until the next call.
-func (s *sheet) own(o owner, window layout.Rect) (all, fixed []layout.Rect) {
-	s.nearby = s.drawn.around(s.nearby[:0], window)
-	return s.boxesWhere(s.nearby, func(a *shape) bool { return a.owner == o })
+func (l *sheet) own(o chip.Owner, window layout.Rect) (all, fixed []layout.Rect) {
+	l.nearby = l.drawn.around(l.nearby[:0], window)
+	return l.boxesWhere(l.nearby, func(a *chip.Shape) bool { return a.Owner == o })
 }
 
 // boxesWhere does the same for the rectangles among shapes that pass a test.
-func (s *sheet) boxesWhere(shapes []*shape, test func(*shape) bool) (all, fixed []layout.Rect) {
-	s.all, s.fixed = s.all[:0], s.fixed[:0]
+func (l *sheet) boxesWhere(shapes []*chip.Shape, test func(*chip.Shape) bool) (all, fixed []layout.Rect) {
+	l.all, l.fixed = l.all[:0], l.fixed[:0]
 	for _, a := range shapes {
-		if a.plain() && test(a) {
-			s.all = append(s.all, a.box)
-			if !a.is(routed) {
-				s.fixed = append(s.fixed, a.box)
+		if a.Plain() && test(a) {
+			l.all = append(l.all, a.Box)
+			if !a.Is(chip.Routed) {
+				l.fixed = append(l.fixed, a.Box)
 			}
 		}
 	}
-	return s.all, s.fixed
+	return l.all, l.fixed
 }

@@ -62,7 +62,7 @@ func rect(layer layout.LayerID, x1, y1, x2, y2 int64) layout.Shape {
 	return layout.Shape{Layer: layer, Rect: layout.Box(x1, y1, x2, y2)}
 }
 
-func polygon(layer layout.LayerID, xy ...int64) layout.Shape {
+func ringOf(layer layout.LayerID, xy ...int64) layout.Shape {
 	s := layout.Shape{Layer: layer}
 	for p := range slices.Chunk(xy, 2) {
 		s.Polygon = append(s.Polygon, layout.Pt(p[0], p[1]))

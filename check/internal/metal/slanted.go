@@ -5,16 +5,17 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // approaches lists the places where two shapes that do not overlap are nearer
 // than limit, in the technology's measure.
-func (s *sheet) approaches(a, b *shape, limit int64) []convex.Approach {
-	p, q := a.ring(), b.ring()
-	if !s.Technology.MaxXY {
+func (l *sheet) approaches(a, b *chip.Shape, limit int64) []convex.Approach {
+	p, q := a.Ring(), b.Ring()
+	if !l.Technology.MaxXY {
 		return convex.Approaches(p, q, limit)
 	}
 	within := func(n int) bool { return convex.Overlap(convex.Around(p, int64(n)+1), q) }
@@ -39,7 +40,7 @@ func nearest(all []convex.Approach) convex.Approach {
 }
 
 // markApproaches marks all the places where two shapes are too close as one.
-func (s *sheet) markApproaches(near []convex.Approach, need int64, a, b *shape) {
+func (l *sheet) markApproaches(near []convex.Approach, need int64, a, b *chip.Shape) {
 	m := marker{fault: tooClose, measured: nearest(near).Distance, required: need}
 	for i, n := range near {
 		if i == 0 {
@@ -48,50 +49,50 @@ func (s *sheet) markApproaches(near []convex.Approach, need int64, a, b *shape) 
 		m.box = m.box.Union(n.On[0]).Union(n.On[1])
 	}
 	if len(near) > 0 {
-		s.mark(m, a, b)
+		l.mark(m, a, b)
 	}
 }
 
 // judgeSlanted measures routed a against another owner's b, where one is slanted.
-func (s *sheet) judgeSlanted(a, b *shape) {
-	if a.owner == b.owner || a.touches(b) && (!b.is(blocking) || enters(a, b)) {
+func (l *sheet) judgeSlanted(a, b *chip.Shape) {
+	if a.Owner == b.Owner || a.Touches(b) && (!b.Is(chip.Blocking) || enters(a, b)) {
 		return
 	}
-	r := s.rules
-	near := s.approaches(a, b, r.reach)
+	r := l.rules
+	near := l.approaches(a, b, r.maxGap)
 	if len(near) == 0 {
 		return
 	}
-	p, q := a.ring(), b.ring()
-	need := s.needAt(a, b, r.byWidth(s.slantedWidth(a), r.widthOf(b, s.slantedWidth(b)), nearest(near).Run(p, q)))
-	near = slices.DeleteFunc(s.approaches(a, b, need), func(n convex.Approach) bool {
-		if b.is(blocking) && len(s.pinZones(a.owner, b, n.On[0], need)) > 0 {
+	p, q := a.Ring(), b.Ring()
+	need := l.needAt(a, b, r.byWidth(l.slantedWidth(a), r.widthOf(b, l.slantedWidth(b)), nearest(near).Run(p, q)))
+	near = slices.DeleteFunc(l.approaches(a, b, need), func(n convex.Approach) bool {
+		if b.Is(chip.Blocking) && len(l.pinZones(a.Owner, b, n.On[0], need)) > 0 {
 			return true
 		}
-		return s.inPin(a, n.On[0]) && s.inPin(b, n.On[1])
+		return l.inPin(a, n.On[0]) && l.inPin(b, n.On[1])
 	})
-	s.markApproaches(near, need, a, b)
+	l.markApproaches(near, need, a, b)
 }
 
 // slantedWidth returns the width of a drawn shape, which for a wire is the stated one.
-func (s *sheet) slantedWidth(a *shape) int64 {
-	if !a.slanted() {
-		return rects.Width(a.box)
+func (l *sheet) slantedWidth(a *chip.Shape) int64 {
+	if !a.Slanted() {
+		return rects.Width(a.Box)
 	}
-	if w, ok := s.unstyledWire(a.node); ok {
+	if w, ok := l.unstyledWire(a.Node); ok {
 		return w.Width
 	}
-	return convex.Width(a.ring())
+	return convex.Width(a.Ring())
 }
 
 // inPin reports whether a place on a shape was metal before routing.
-func (s *sheet) inPin(a *shape, place layout.Rect) bool {
-	return !a.is(routed) || s.ownerHas(a.owner, place, func(t *shape) bool { return t.isPin() })
+func (l *sheet) inPin(a *chip.Shape, place layout.Rect) bool {
+	return !a.Is(chip.Routed) || l.ownerHas(a.Owner, place, func(t *chip.Shape) bool { return t.IsPin() })
 }
 
-func (s *sheet) ownerHas(o owner, place layout.Rect, test func(*shape) bool) bool {
-	probe := shape{box: place}
-	return slices.ContainsFunc(s.drawn.around(nil, place), func(t *shape) bool {
-		return t.owner == o && test(t) && t.touches(&probe)
+func (l *sheet) ownerHas(o chip.Owner, place layout.Rect, test func(*chip.Shape) bool) bool {
+	probe := chip.Shape{Box: place}
+	return slices.ContainsFunc(l.drawn.around(nil, place), func(t *chip.Shape) bool {
+		return t.Owner == o && test(t) && t.Touches(&probe)
 	})
 }

@@ -48,7 +48,7 @@ func TestSlantedShapesAgreeWithBruteForce(t *testing.T) {
 		step := layout.Transform{Orient: layout.Orient(r.IntN(8))}.Point(layout.Pt(k, k*r.Int64N(2)))
 		wire := geom.WireMetal(s.Design, s.Wires.At(s.wire("a", m1, 2+2*r.Int64N(4), x, y, x+step.X, y+step.Y)))
 		x, y = r.Int64N(20), r.Int64N(20)
-		triangle := polygon(m1, x, y, x+4+r.Int64N(9), y+r.Int64N(3), x+r.Int64N(3), y+4+r.Int64N(9))
+		triangle := ringOf(m1, x, y, x+4+r.Int64N(9), y+r.Int64N(3), x+r.Int64N(3), y+4+r.Int64N(9))
 
 		var want []string
 		gap := separation(wire.Outline(), triangle.Polygon)
@@ -129,7 +129,7 @@ func TestManySlantedShapesAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestSlantedShapesExcuseNothingByTheirBoxes(t *testing.T) {
-	triangle := polygon(m1, 0, 0, 400, 0, 0, 400)
+	triangle := ringOf(m1, 0, 0, 400, 0, 0, 400)
 	testLimits(t, func(*sketch) {}, []limit{
 		{"a pin under a blockage", "obstacle m1 a b", func(s *sketch, past int64) {
 			s.pin("a", triangle)
@@ -137,7 +137,7 @@ func TestSlantedShapesExcuseNothingByTheirBoxes(t *testing.T) {
 			s.metal("a", 100, 100, 200+past, 200)
 		}},
 		{"a pin of two pieces under a blockage", "obstacle m1 a b", func(s *sketch, past int64) {
-			s.pin("a", polygon(m1, 0, 0, 400, 0, 400, 400, 200, 200, 0, 400))
+			s.pin("a", ringOf(m1, 0, 0, 400, 0, 400, 400, 200, 200, 0, 400))
 			s.block(rect(m1, 0, 0, 400, 400))
 			s.metal("a", 100, 100, 300, 200+past)
 		}},
@@ -145,7 +145,7 @@ func TestSlantedShapesExcuseNothingByTheirBoxes(t *testing.T) {
 			s.rule(m1, func(l *layout.Layer) { l.Width = 10 })
 			s.cell(layout.Macro{
 				Pins:         []layout.MacroPin{macroPin("A", triangle)},
-				Obstructions: []layout.Obstacle{{Shape: polygon(m1, 400, 0, 400, 400, 0, 400)}},
+				Obstructions: []layout.Obstacle{{Shape: ringOf(m1, 400, 0, 400, 400, 0, 400)}},
 			}, "a")
 			s.metal("a", 100, 100, 210+past, 210)
 		}},
@@ -163,13 +163,13 @@ func TestSlantedShapesExcuseNothingByTheirBoxes(t *testing.T) {
 		}},
 		{"a cut beside a slanted one", "cut-spacing v1 a", func(s *sketch, past int64) {
 			s.rule(v1, func(l *layout.Layer) { l.CutSpacings = []layout.CutSpacing{{Min: 10}} })
-			s.patch("a", polygon(v1, 0, 0, 400, 0, 0, 300), rect(v1, 206-past, 158, 220, 170))
+			s.patch("a", ringOf(v1, 0, 0, 400, 0, 0, 300), rect(v1, 206-past, 158, 220, 170))
 		}},
 	})
 }
 
 func TestAGapInMaxXYHasOnePlaceInEitherOrder(t *testing.T) {
-	left, right := polygon(m1, 0, 0, 20, 0, 20, 40), polygon(m1, 23, 10, 50, 10, 23, 50)
+	left, right := ringOf(m1, 0, 0, 20, 0, 20, 40), ringOf(m1, 23, 10, 50, 10, 23, 50)
 	for _, order := range [][2]layout.Shape{{left, right}, {right, left}} {
 		s := newSketch()
 		s.Technology.MaxXY = true
@@ -195,7 +195,7 @@ func crowdedSketch(r *rand.Rand) *sketch {
 		x, y, net := 150*r.Int64N(5)+r.Int64N(50), r.Int64N(50), []string{"a", "b", "VDD"}[r.IntN(3)]
 		area := rect(m1, x, y, x+2+r.Int64N(20), y+2+r.Int64N(20))
 		if r.IntN(3) == 0 {
-			area = polygon(m1, x, y, x+4+r.Int64N(19), y+r.Int64N(3), x+r.Int64N(3), y+4+r.Int64N(19))
+			area = ringOf(m1, x, y, x+4+r.Int64N(19), y+r.Int64N(3), x+r.Int64N(3), y+4+r.Int64N(19))
 		}
 		switch r.IntN(5) {
 		case 0:

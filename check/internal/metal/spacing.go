@@ -3,204 +3,205 @@ package metal
 import (
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 )
 
 // checkSpacing applies the spacings that do not depend on width. They need no
 // merging: a gap in merged metal is an unfilled gap between two drawn shapes.
-func (s *sheet) checkSpacing() {
-	if s.rules.farthest > 0 {
-		s.spreadHardSpacing()
+func (l *sheet) checkSpacing() {
+	if l.rules.maxOwnSpacing > 0 {
+		l.spreadHardSpacing()
 	}
-	s.addFarPairs()
-	for _, pair := range s.close {
+	l.addFarPairs()
+	for _, pair := range l.close {
 		a, b := pair[0], pair[1]
 		switch {
-		case a.is(redundant) || b.is(redundant):
-		case a.is(bare) || b.is(bare):
-			s.judgeCentreLine(a, b)
-		case a.slanted() || b.slanted():
-			s.judgeSlanted(a, b)
+		case a.Is(redundant) || b.Is(redundant):
+		case a.Is(chip.Bare) || b.Is(chip.Bare):
+			l.judgeCentreLine(a, b)
+		case a.Slanted() || b.Slanted():
+			l.judgeSlanted(a, b)
 		default:
-			s.judgeGap(&s.drawn, a, b)
+			l.judgeGap(&l.drawn, a, b)
 		}
 	}
 }
 
 // spreadHardSpacing gives a via's metal the hard spacing of a wire that it is on.
-func (s *sheet) spreadHardSpacing() {
-	for i := range s.drawn.shapes {
-		wire := &s.drawn.shapes[i]
-		if wire.node >= s.firstVia || wire.rarities().spacing == 0 {
+func (l *sheet) spreadHardSpacing() {
+	for i := range l.drawn.shapes {
+		wire := &l.drawn.shapes[i]
+		if wire.Node >= l.FirstVia || wire.Spacing() == 0 {
 			continue
 		}
-		s.nearby = s.drawn.near(s.nearby[:0], wire.envelope())
-		for _, pad := range s.nearby {
-			if pad.owner == wire.owner && s.isVia(pad.node) && pad.rarities().spacing < wire.rare.spacing && pad.touches(wire) {
-				pad.setSpacing(wire.rare.spacing)
+		l.nearby = l.drawn.near(l.nearby[:0], wire.Envelope())
+		for _, pad := range l.nearby {
+			if pad.Owner == wire.Owner && l.IsVia(pad.Node) && pad.Spacing() < wire.Spacing() && pad.Touches(wire) {
+				pad.SetSpacing(wire.Spacing())
 			}
 		}
 	}
 }
 
 // addFarPairs adds the pairs in which a shape asks for more than the usual gap.
-func (s *sheet) addFarPairs() {
-	usual := s.rules.usual()
-	for i := range s.drawn.shapes {
-		a := &s.drawn.shapes[i]
-		if a.rare == nil {
+func (l *sheet) addFarPairs() {
+	usual := l.rules.usual()
+	for i := range l.drawn.shapes {
+		a := &l.drawn.shapes[i]
+		if !a.HasDetails() {
 			continue
 		}
-		reach := a.rare.spacing
-		if a.slanted() {
-			reach = s.rules.reach
+		reach := a.Spacing()
+		if a.Slanted() {
+			reach = l.rules.maxGap
 		}
 		if reach <= usual {
 			continue
 		}
-		s.nearby = s.drawn.near(s.nearby[:0], a.envelope().Grow(reach))
-		for _, b := range s.nearby {
+		l.nearby = l.drawn.near(l.nearby[:0], a.Envelope().Grow(reach))
+		for _, b := range l.nearby {
 			switch {
-			case b.box.Touches(a.box.Grow(usual)):
-			case a.is(routed):
-				s.close = append(s.close, [2]*shape{a, b})
-			case b.is(routed):
-				s.close = append(s.close, [2]*shape{b, a})
+			case b.Box.Touches(a.Box.Grow(usual)):
+			case a.Is(chip.Routed):
+				l.close = append(l.close, [2]*chip.Shape{a, b})
+			case b.Is(chip.Routed):
+				l.close = append(l.close, [2]*chip.Shape{b, a})
 			}
 		}
 	}
 }
 
 // need returns the least gap between two rectangles.
-func (s *sheet) need(a, b *shape) int64 {
-	if !a.is(merged) {
-		return s.needAt(a, b, s.rules.least)
+func (l *sheet) need(a, b *chip.Shape) int64 {
+	if !a.Is(merged) {
+		return l.needAt(a, b, l.rules.least)
 	}
-	dx, dy := rects.Apart(a.box, b.box)
-	r := s.rules
-	return s.needAt(a, b, r.byWidth(r.widthOf(a, rects.Width(a.box)), r.widthOf(b, rects.Width(b.box)), -min(dx, dy)))
+	dx, dy := rects.Apart(a.Box, b.Box)
+	r := l.rules
+	return l.needAt(a, b, r.byWidth(r.widthOf(a, rects.Width(a.Box)), r.widthOf(b, rects.Width(b.Box)), -min(dx, dy)))
 }
 
 // needAt returns the least gap between two shapes, given that of their widths.
-func (s *sheet) needAt(a, b *shape, byWidth int64) int64 {
-	if a.is(blocking) {
+func (l *sheet) needAt(a, b *chip.Shape, byWidth int64) int64 {
+	if a.Is(chip.Blocking) {
 		a, b = b, a
 	}
 	switch {
-	case a.owner == b.owner:
-		if gap, ok := s.rules.sameNet(s.isPower(a.owner)); ok && a.owner != fill {
+	case a.Owner == b.Owner:
+		if gap, ok := l.rules.sameNet(l.isPower(a.Owner)); ok && a.Owner != chip.Fill {
 			return gap
 		}
 		return byWidth
-	case s.passes(a, b):
+	case l.passes(a, b):
 		return 0
-	case b.is(ownSpacing):
-		return max(b.rare.spacing, s.rules.clearance)
+	case b.Is(chip.OwnSpacing):
+		return max(b.Spacing(), l.rules.clearance)
 	}
-	return max(byWidth, s.rules.clearance, a.rarities().spacing, b.rarities().spacing)
+	return max(byWidth, l.rules.clearance, a.Spacing(), b.Spacing())
 }
 
 // judgeGap marks the stretches of the gap between routed a and b that are too
 // narrow, are empty, and were not there before routing.
-func (s *sheet) judgeGap(among *pool, a, b *shape) {
-	need := s.need(a, b)
-	if !s.rules.within(a.box, b.box, need) {
+func (l *sheet) judgeGap(among *shapeIndex, a, b *chip.Shape) {
+	need := l.need(a, b)
+	if !l.rules.within(a.Box, b.Box, need) {
 		return
 	}
-	g := &s.gap
-	g.Reset(a.box, b.box)
-	if !g.Box.Touches(s.core) {
+	g := &l.gap
+	g.Reset(a.Box, b.Box)
+	if !g.Box.Touches(l.core) {
 		return
 	}
-	s.nearby = among.around(s.nearby[:0], g.Box.Intersect(s.window))
-	s.nearby = slices.DeleteFunc(s.nearby, func(t *shape) bool {
-		return !t.plain() || t.owner != a.owner && t.owner != b.owner
+	l.nearby = among.around(l.nearby[:0], g.Box.Intersect(l.window))
+	l.nearby = slices.DeleteFunc(l.nearby, func(t *chip.Shape) bool {
+		return !t.Plain() || t.Owner != a.Owner && t.Owner != b.Owner
 	})
-	if s.closeFilled(a, b, need); g.Shut() {
+	if l.closeFilled(a, b, need); g.Shut() {
 		return
 	}
-	s.closeFixed(a, b)
-	if a.owner == b.owner {
-		s.closeSlanted(a.owner)
+	l.closeFixed(a, b)
+	if a.Owner == b.Owner {
+		l.closeSlanted(a.Owner)
 	}
-	if b.is(blocking) && !b.is(merged) {
-		s.closeAtPins(a.owner, b, need)
+	if b.Is(chip.Blocking) && !b.Is(merged) {
+		l.closeAtPins(a.Owner, b, need)
 	}
-	m := marker{fault: tooClose, measured: s.rules.distance(a.box, b.box), required: need}
-	if a.is(merged) {
-		s.markWide(m, a, b)
+	m := marker{fault: tooClose, measured: l.rules.distance(a.Box, b.Box), required: need}
+	if a.Is(merged) {
+		l.markWide(m, a, b)
 		return
 	}
 	for _, m.box = range g.Open() {
-		s.mark(m, a, b)
+		l.mark(m, a, b)
 	}
 }
 
 // closeAtPins closes the gap where a net may disregard an obstacle.
-func (s *sheet) closeAtPins(net owner, o *shape, need int64) {
-	bank := &shape{box: s.gap.Banks[0]}
-	for _, zone := range s.pinZones(net, o, s.gap.Box.Intersect(s.window), need) {
+func (l *sheet) closeAtPins(net chip.Owner, o *chip.Shape, need int64) {
+	bank := &chip.Shape{Box: l.gap.Banks[0]}
+	for _, zone := range l.pinZones(net, o, l.gap.Box.Intersect(l.window), need) {
 		if enters(&zone, bank) {
 			stretch := overlapOf(&zone, bank)
-			s.gap.Close(stretch, stretch)
+			l.gap.Close(stretch, stretch)
 		}
 	}
 }
 
 // closeFilled closes the gap where it holds metal. Between two owners, that
 // metal must ask for as wide a gap, so that it is flagged in the place of a or b.
-func (s *sheet) closeFilled(a, b *shape, need int64) {
-	for _, t := range s.nearby {
-		if !s.gap.Meets(t.box) {
+func (l *sheet) closeFilled(a, b *chip.Shape, need int64) {
+	for _, t := range l.nearby {
+		if !l.gap.Meets(t.Box) {
 			continue
 		}
 		other := a
-		if t.owner == a.owner {
+		if t.Owner == a.Owner {
 			other = b
 		}
-		if a.owner == b.owner || t.box.Touches(other.box) || s.need(t, other) >= need {
-			s.gap.Close(t.box, t.box)
+		if a.Owner == b.Owner || t.Box.Touches(other.Box) || l.need(t, other) >= need {
+			l.gap.Close(t.Box, t.Box)
 		}
 	}
 }
 
 // closeFixed closes the gap where both banks are pins or obstacles that are too
 // close without any routed metal.
-func (s *sheet) closeFixed(a, b *shape) {
-	onBank := func(bank int, o owner, found []*shape) []*shape {
-		for _, t := range s.nearby {
-			if !t.is(routed) && t.owner == o && geom.Overlap(t.box, s.gap.Banks[bank]) {
+func (l *sheet) closeFixed(a, b *chip.Shape) {
+	onBank := func(bank int, o chip.Owner, found []*chip.Shape) []*chip.Shape {
+		for _, t := range l.nearby {
+			if !t.Is(chip.Routed) && t.Owner == o && geom.Overlap(t.Box, l.gap.Banks[bank]) {
 				found = append(found, t)
 			}
 		}
 		return found
 	}
-	opposite := onBank(1, b.owner, make([]*shape, 0, 8))
-	for _, f := range onBank(0, a.owner, make([]*shape, 0, 8)) {
+	opposite := onBank(1, b.Owner, make([]*chip.Shape, 0, 8))
+	for _, f := range onBank(0, a.Owner, make([]*chip.Shape, 0, 8)) {
 		for _, g := range opposite {
-			if !a.is(merged) || s.rules.within(f.box, g.box, s.need(f, g)) {
-				s.gap.Close(f.box, g.box)
+			if !a.Is(merged) || l.rules.within(f.Box, g.Box, l.need(f, g)) {
+				l.gap.Close(f.Box, g.Box)
 			}
 		}
 	}
 }
 
 // judgeCentreLine holds shapes of which one has no width to the options' spacing.
-func (s *sheet) judgeCentreLine(a, b *shape) {
-	need := s.rules.clearance
+func (l *sheet) judgeCentreLine(a, b *chip.Shape) {
+	need := l.rules.clearance
 	switch {
-	case need == 0 || a.owner == b.owner || s.passes(a, b):
-	case !a.touches(b):
-		s.markApproaches(s.approaches(a, b, need), need, a, b)
-	case a.is(bare) && b.is(bare):
-		if a.node > b.node {
+	case need == 0 || a.Owner == b.Owner || l.passes(a, b):
+	case !a.Touches(b):
+		l.markApproaches(l.approaches(a, b, need), need, a, b)
+	case a.Is(chip.Bare) && b.Is(chip.Bare):
+		if a.Node > b.Node {
 			a, b = b, a
 		}
-		box, _ := convex.Common(a.ring(), convex.Around(b.ring(), 1))
-		s.mark(marker{fault: tooClose, box: box.Intersect(b.box), required: need}, a, b)
-	case b.is(blocking):
-		s.mark(marker{fault: tooClose, box: overlapOf(a, b), required: need}, a, b)
+		box, _ := convex.Common(a.Ring(), convex.Around(b.Ring(), 1))
+		l.mark(marker{fault: tooClose, box: box.Intersect(b.Box), required: need}, a, b)
+	case b.Is(chip.Blocking):
+		l.mark(marker{fault: tooClose, box: overlapOf(a, b), required: need}, a, b)
 	}
 }

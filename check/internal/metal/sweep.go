@@ -15,8 +15,8 @@ type pass struct {
 	progress func(done, total int)
 }
 
-// sweep runs a pass and returns the markers that it left, in no fixed order.
-func (c *chip) sweep(ctx context.Context, p pass) ([]marker, error) {
+// eachTile runs a pass and returns the markers that it left, in no fixed order.
+func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
 	sheets := make([]*sheet, c.options.Jobs)
 	var counting sync.Mutex
 	var done, total int
@@ -26,7 +26,7 @@ func (c *chip) sweep(ctx context.Context, p pass) ([]marker, error) {
 	for _, t := range c.tilings {
 		err := parallel.Each(ctx, len(sheets), t.len(), func(worker, number int) error {
 			if sheets[worker] == nil {
-				sheets[worker] = &sheet{ctx: ctx, tile: tile{chip: c, selection: p.selection, layers: make([]tileLayer, len(c.stack.layers))}}
+				sheets[worker] = &sheet{ctx: ctx, tile: tile{checker: c, selection: p.selection, layers: make([]tileLayer, len(c.rules))}}
 			}
 			s := sheets[worker]
 			s.gather(t, number)

@@ -4,70 +4,71 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
-	"github.com/keepout-eda/keepout/check/internal/metal/convex"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/convex"
 )
 
 // closeSlanted closes the gap where a slanted shape of an owner touches it.
 // That stretch is left to checkThroats.
-func (s *sheet) closeSlanted(o owner) {
-	if s.rules.slant == 0 {
+func (l *sheet) closeSlanted(o chip.Owner) {
+	if l.rules.slant == 0 {
 		return
 	}
-	place := &shape{box: s.gap.Box}
-	for _, t := range s.drawn.around(nil, place.box) {
-		if t.owner == o && t.slanted() && !t.is(bare) && t.touches(place) {
+	place := &chip.Shape{Box: l.gap.Box}
+	for _, t := range l.drawn.around(nil, place.Box) {
+		if t.Owner == o && t.Slanted() && !t.Is(chip.Bare) && t.Touches(place) {
 			stretch := overlapOf(place, t)
-			s.gap.Close(stretch, stretch)
+			l.gap.Close(stretch, stretch)
 		}
 	}
 }
 
 // checkThroats looks for necks and notches in the merged metal around each
 // slanted shape.
-func (s *sheet) checkThroats() {
-	r := s.rules
-	for i := range s.drawn.shapes {
-		a := &s.drawn.shapes[i]
-		if !a.slanted() || a.is(bare|blocking) {
+func (l *sheet) checkThroats() {
+	r := l.rules
+	for i := range l.drawn.shapes {
+		a := &l.drawn.shapes[i]
+		if !a.Slanted() || a.Is(chip.Bare|chip.Blocking) {
 			continue
 		}
 		var width, spacing int64
-		if s.options.runs(finding.Width) {
+		if l.options.runs(finding.Width) {
 			width = r.leastWidth
 		}
-		if s.options.runs(finding.Spacing) && !r.cut() {
-			spacing = s.needAt(a, a, r.least)
+		if l.options.runs(finding.Spacing) && !r.cut() {
+			spacing = l.needAt(a, a, r.least)
 		}
 		limit := max(width, spacing)
-		if limit == 0 || !a.box.Grow(2*limit+1).Touches(s.core) {
+		if limit == 0 || !a.Box.Grow(2*limit+1).Touches(l.core) {
 			continue
 		}
-		own := slices.DeleteFunc(s.drawn.near(nil, a.envelope().Grow(3*limit+2)), func(t *shape) bool {
-			return t.owner != a.owner || t.is(bare)
+		own := slices.DeleteFunc(l.drawn.near(nil, a.Envelope().Grow(3*limit+2)), func(t *chip.Shape) bool {
+			return t.Owner != a.Owner || t.Is(chip.Bare)
 		})
-		if slices.ContainsFunc(own, func(t *shape) bool { return t.is(routed) }) {
-			s.markThroats(a, outline(own).Throats(a.box.Grow(limit), width, spacing), width, spacing)
+		if slices.ContainsFunc(own, func(t *chip.Shape) bool { return t.Is(chip.Routed) }) {
+			l.markThroats(a, outline(own).Throats(a.Box.Grow(limit), width, spacing), width, spacing)
 		}
 	}
 }
 
 // markThroats marks the throats at a slanted shape that routing has a part in.
-func (s *sheet) markThroats(a *shape, throats []convex.Throat, width, spacing int64) {
-	isPin := func(t *shape) bool { return t.isPin() }
-	seen := a.envelope().Grow(max(width, spacing))
+func (l *sheet) markThroats(a *chip.Shape, throats []convex.Throat, width, spacing int64) {
+	isPin := func(t *chip.Shape) bool { return t.IsPin() }
+	seen := a.Envelope().Grow(max(width, spacing))
 	for _, t := range throats {
 		// Far from a, the outline lacks some of the owner's shapes.
 		if !seen.Touches(geom.RectEnvelope(t.On[0])) {
 			continue
 		}
-		if s.ownerHas(a.owner, t.On[0], isPin) && s.ownerHas(a.owner, t.On[1], isPin) {
+		if l.ownerHas(a.Owner, t.On[0], isPin) && l.ownerHas(a.Owner, t.On[1], isPin) {
 			continue
 		}
 		m := marker{fault: tooClose, box: t.Box, measured: t.Distance, required: spacing}
 		if t.Neck {
 			m.fault, m.required = narrow, width
 		}
-		s.markNear(m, a.owner, a.owner)
+		l.markNear(m, a.Owner, a.Owner)
 	}
 }

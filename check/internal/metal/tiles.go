@@ -5,9 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
-	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
+	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -25,24 +26,24 @@ type tiling struct {
 	halo   int64
 	// xs and ys are the lines between the tiles, and the ends of the plane.
 	xs, ys             []int64
-	wires, vias, cells container.Groups[int32]
+	wires, vias, cells container.Groups[chip.Node]
 }
 
 // cutIntoTiles returns one tiling for the layers whose halo is small beside a tile,
 // and a coarser one for the others, such as a layer with long diagonals.
-func (c *chip) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, error) {
+func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, error) {
 	xs, ys := c.sample()
 	mean := c.meanWire()
-	objects := c.Wires.Len() + c.Vias.Len() + c.Instances.Len() + c.Patches.Len() + len(c.ports) + c.Obstacles.Len()
+	objects := int(c.FirstCellPin) + c.Instances.Len() + c.Obstacles.Len()
 	tiles := float64(objects/perTile + 1)
 	wide, high := spread(xs), spread(ys)
 	columns := min(max(math.Round(math.Sqrt(tiles*wide/high)), 1), tiles)
 	rows := math.Ceil(tiles / columns)
 
 	fine, coarse := &tiling{}, &tiling{}
-	for _, id := range c.stack.ids {
-		r, t := &c.stack.layers[id], fine
-		if !r.cut() && !slices.Contains(c.stack.routing, id) {
+	for id := range layout.LayerID(len(c.rules)) {
+		r, t := &c.rules[id], fine
+		if !r.cut() && !slices.Contains(c.Metals, id) {
 			continue
 		}
 		// Cut layers stay together, as a rule may name two of them.
@@ -54,7 +55,7 @@ func (c *chip) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, error)
 	all := slices.DeleteFunc([]*tiling{fine, coarse}, func(t *tiling) bool { return t.layers == nil })
 	for _, t := range all {
 		t.xs, t.ys = lines(xs, int(columns), t.leastSide(wide, mean.X)), lines(ys, int(rows), t.leastSide(high, mean.Y))
-		if err := c.deal(ctx, t); err != nil {
+		if err := c.assign(ctx, t); err != nil {
 			return nil, err
 		}
 	}
@@ -69,8 +70,8 @@ func (t *tiling) leastSide(extent float64, meanWire int64) int64 {
 }
 
 // sample returns the sorted coordinates of an even choice of the objects.
-func (c *chip) sample() (xs, ys []int64) {
-	step := (int(c.firstPatch)+c.Instances.Len()+c.Patches.Len()+c.Pins.Len())/sampleSize + 1
+func (c *checker) sample() (xs, ys []int64) {
+	step := (int(c.FirstPatch)+c.Instances.Len()+c.Patches.Len()+c.Pins.Len())/sampleSize + 1
 	take := func(n int, at func(id int32) layout.Point) {
 		for id := 1; id <= n; id += step {
 			p := at(int32(id))
@@ -88,7 +89,7 @@ func (c *chip) sample() (xs, ys []int64) {
 }
 
 // meanWire estimates how far a wire runs in x and in y.
-func (c *chip) meanWire() (mean layout.Point) {
+func (c *checker) meanWire() (mean layout.Point) {
 	step := c.Wires.Len()/sampleSize + 1
 	n := int64(c.Wires.Len() / step)
 	for id := step; id <= c.Wires.Len(); id += step {
@@ -118,31 +119,20 @@ func lines(sorted []int64, n int, least int64) []int64 {
 	return append(cuts, rects.Everywhere.Max.X)
 }
 
-// deal lists the wires, vias and cells of each tile.
-func (c *chip) deal(ctx context.Context, t *tiling) error {
-	return c.together(ctx, func() {
-		t.wires = t.group(c.Wires.Len(), func(id int32) (layout.Rect, bool) {
-			return geom.WireMetal(c.Design, c.Wires.At(layout.WireID(id))).Bounds(), true
-		})
-	}, func() {
-		t.cells = t.group(c.Instances.Len(), func(id int32) (layout.Rect, bool) {
-			cell := c.Instances.At(layout.InstanceID(id))
-			return moved(c.macros[cell.Macro][cell.Orient&7].bounds, cell.At), !cell.Unplaced
-		})
-	}, func() {
-		t.vias = t.group(c.Vias.Len(), func(id int32) (layout.Rect, bool) {
-			via := c.Vias.At(layout.ViaID(id))
-			return moved(c.vias[via.Def][via.Orient&7].bounds, via.At), true
-		})
-	})
+// assign lists the wires, vias and cells of each tile.
+func (c *checker) assign(ctx context.Context, t *tiling) error {
+	return parallel.Do(ctx, c.options.Jobs,
+		func() { t.wires = t.group(c.Chip, 0, c.Wires.Len()) },
+		func() { t.cells = t.group(c.Chip, c.FirstCell, c.Instances.Len()) },
+		func() { t.vias = t.group(c.Chip, c.FirstVia, c.Vias.Len()) })
 }
 
-// group lists the IDs from 1 to n under the tiles that their boxes reach.
-func (t *tiling) group(n int, boxOf func(id int32) (box layout.Rect, placed bool)) container.Groups[int32] {
-	return container.Group(t.len(), func(emit func(int, int32)) {
+// group lists count nodes under the tiles that their boxes reach.
+func (t *tiling) group(c *chip.Chip, first chip.Node, count int) container.Groups[chip.Node] {
+	return container.Group(t.len(), func(emit func(int, chip.Node)) {
 		var left, bottom int
-		for id := int32(1); int(id) <= n; id++ {
-			box, placed := boxOf(id)
+		for n := first; int(n-first) < count; n++ {
+			box, placed := c.Bounds(n)
 			if !placed {
 				continue
 			}
@@ -150,7 +140,7 @@ func (t *tiling) group(n int, boxOf func(id int32) (box layout.Rect, placed bool
 			left, bottom = part(t.xs, box.Min.X, left), part(t.ys, box.Min.Y, bottom)
 			for row := bottom; t.ys[row] <= box.Max.Y; row++ {
 				for column := left; t.xs[column] <= box.Max.X; column++ {
-					emit(row*(len(t.xs)-1)+column, id)
+					emit(row*(len(t.xs)-1)+column, n)
 				}
 			}
 		}

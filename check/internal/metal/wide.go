@@ -3,43 +3,44 @@ package metal
 import (
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // anyObstacle owns the maximal rectangles of obstacles, which merge across cells.
-const anyObstacle owner = -1 << 31
+const anyObstacle chip.Owner = -1 << 31
 
 // checkWideSpacing applies the spacings that depend on width and run length.
 // It merges only the polygons that may be wide enough for one, and their
 // neighbours.
-func (s *sheet) checkWideSpacing() {
-	r := s.rules
+func (l *sheet) checkWideSpacing() {
+	r := l.rules
 	if r.upTo(layout.MaxCoordinate) == r.least {
 		return
 	}
-	s.maximal.shapes = s.maximal.shapes[:0]
-	for i := range s.tallies {
-		if t := &s.tallies[i]; t.first >= 0 {
-			s.mergeIfWide(t)
+	l.maximal.shapes = l.maximal.shapes[:0]
+	for i := range l.polygons {
+		if t := &l.polygons[i]; t.first >= 0 {
+			l.mergeIfWide(t)
 		}
 	}
-	s.maximal.fill(s.maximal.shapes, 0, s.window)
-	for i := range s.maximal.shapes {
-		a := &s.maximal.shapes[i]
-		reach := r.upTo(r.widthOf(a, rects.Width(a.box)))
+	l.maximal.fill(l.maximal.shapes, 0, l.window)
+	for i := range l.maximal.shapes {
+		a := &l.maximal.shapes[i]
+		reach := r.upTo(r.widthOf(a, rects.Width(a.Box)))
 		if reach == r.least {
 			continue
 		}
-		s.facing = s.maximal.around(s.facing[:0], a.box.Grow(reach))
-		for _, b := range s.facing {
+		l.facing = l.maximal.around(l.facing[:0], a.Box.Grow(reach))
+		for _, b := range l.facing {
 			switch {
-			case a.box.Touches(b.box) || s.need(a, b) == s.needAt(a, b, r.least):
-			case a.is(routed):
-				s.judgeGap(&s.maximal, a, b)
-			case b.is(routed):
-				s.judgeGap(&s.maximal, b, a)
+			case a.Box.Touches(b.Box) || l.need(a, b) == l.needAt(a, b, r.least):
+			case a.Is(chip.Routed):
+				l.judgeGap(&l.maximal, a, b)
+			case b.Is(chip.Routed):
+				l.judgeGap(&l.maximal, b, a)
 			}
 		}
 	}
@@ -47,22 +48,22 @@ func (s *sheet) checkWideSpacing() {
 
 // mergeIfWide merges a polygon and those around it, if its width may ask for
 // more room than they leave.
-func (s *sheet) mergeIfWide(t *tally) {
-	r := s.rules
-	reach := r.upTo(r.widthOf(&s.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds))))
-	if reach == r.least || t.traits&ownSpacing != 0 {
+func (l *sheet) mergeIfWide(t *polygon) {
+	r := l.rules
+	reach := r.upTo(r.widthOf(&l.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds))))
+	if reach == r.least || t.traits&chip.OwnSpacing != 0 {
 		return
 	}
-	for i := t.first; i >= 0; i = s.next[i] {
-		a := &s.drawn.shapes[i]
-		if a.is(redundant) || a.slanted() {
+	for i := t.first; i >= 0; i = l.next[i] {
+		a := &l.drawn.shapes[i]
+		if a.Is(redundant) || a.Slanted() {
 			continue
 		}
-		for _, j := range s.drawn.touching(geom.RectEnvelope(a.box.Grow(reach - 1))) {
-			if b := &s.drawn.shapes[j]; b.plain() && !a.box.Touches(b.box) {
-				if u := &s.tallies[s.polygons.Find(j)]; (t.traits|u.traits)&routed != 0 {
-					s.merge(t)
-					s.merge(u)
+		for _, j := range l.drawn.touching(geom.RectEnvelope(a.Box.Grow(reach - 1))) {
+			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) {
+				if u := &l.polygons[l.touching.Find(j)]; (t.traits|u.traits)&chip.Routed != 0 {
+					l.merge(t)
+					l.merge(u)
 				}
 			}
 		}
@@ -71,68 +72,68 @@ func (s *sheet) mergeIfWide(t *tally) {
 
 // merge adds the maximal rectangles of a polygon, once. If routed metal joins
 // pins, it adds those of the pins alone too.
-func (s *sheet) merge(t *tally) {
+func (l *sheet) merge(t *polygon) {
 	if t.traits&merged != 0 {
 		return
 	}
 	t.traits |= merged
-	pattern := s.drawn.shapes[t.first]
+	pattern := l.drawn.shapes[t.first]
 	// A rectangle is exempt as a whole only if all of the polygon is.
-	pattern.traits = t.traits & (special | passesPower)
-	s.nearby = s.members(s.nearby[:0], t)
-	all, fixed := s.boxesWhere(s.nearby, func(a *shape) bool { return !a.is(redundant) })
-	for _, a := range s.nearby {
-		if !a.isPin() {
-			pattern.traits &= a.traits
+	pattern.Traits = t.traits & (chip.Special | chip.PassesPower)
+	l.nearby = l.members(l.nearby[:0], t)
+	all, fixed := l.boxesWhere(l.nearby, func(a *chip.Shape) bool { return !a.Is(redundant) })
+	for _, a := range l.nearby {
+		if !a.IsPin() {
+			pattern.Traits &= a.Traits
 		}
 	}
-	pattern.traits |= t.traits & (blocking | obstruction | ownSpacing | merged)
-	if pattern.is(blocking) {
-		pattern.owner = anyObstacle
-		pattern.setRing(nil)
+	pattern.Traits |= t.traits & (chip.Blocking | chip.Obstruction | chip.OwnSpacing | merged)
+	if pattern.Is(chip.Blocking) {
+		pattern.Owner = anyObstacle
+		pattern.SetRing(nil)
 	} else {
-		pattern.rare = nil
+		pattern = chip.Shape{Owner: pattern.Owner, Node: pattern.Node, Traits: pattern.Traits}
 	}
 	add := func(boxes []layout.Rect) {
-		for _, pattern.box = range s.merger.Maximal(boxes) {
-			s.maximal.shapes = append(s.maximal.shapes, pattern)
+		for _, pattern.Box = range l.merger.Maximal(boxes) {
+			l.maximal.shapes = append(l.maximal.shapes, pattern)
 		}
 	}
 	add(fixed)
 	if len(all) > len(fixed) {
-		pattern.traits |= routed
+		pattern.Traits |= chip.Routed
 		add(all)
 	}
 }
 
 // markWide marks the open gap between maximal rectangles, under the names of
 // the drawn shapes beside it.
-func (s *sheet) markWide(m marker, a, b *shape) {
+func (l *sheet) markWide(m marker, a, b *chip.Shape) {
 	m.fault = tooCloseToWide
-	g := &s.gap
-	if !b.is(blocking) {
+	g := &l.gap
+	if !b.Is(chip.Blocking) {
 		for _, m.box = range g.Open() {
-			s.markNear(m, a.owner, b.owner)
+			l.markNear(m, a.Owner, b.Owner)
 		}
 		return
 	}
-	onBank := func(bank int, test func(*shape) bool) []*shape {
-		return slices.DeleteFunc(s.drawn.around(nil, g.Box.Intersect(s.window)), func(t *shape) bool {
-			return !test(t) || !t.plain() || !geom.Overlap(t.box, g.Banks[bank])
+	onBank := func(bank int, test func(*chip.Shape) bool) []*chip.Shape {
+		return slices.DeleteFunc(l.drawn.around(nil, g.Box.Intersect(l.window)), func(t *chip.Shape) bool {
+			return !test(t) || !t.Plain() || !geom.Overlap(t.Box, g.Banks[bank])
 		})
 	}
-	beside := onBank(1, func(o *shape) bool { return o.is(blocking) })
+	beside := onBank(1, func(o *chip.Shape) bool { return o.Is(chip.Blocking) })
 	for _, o := range beside {
-		s.closeAtPins(a.owner, o, m.required)
+		l.closeAtPins(a.Owner, o, m.required)
 	}
-	own := onBank(0, func(t *shape) bool { return t.owner == a.owner })
+	own := onBank(0, func(t *chip.Shape) bool { return t.Owner == a.Owner })
 	for _, stretch := range g.Open() {
 		for _, o := range beside {
-			along, faces := g.Alongside(stretch, o.box)
+			along, faces := g.Alongside(stretch, o.Box)
 			for _, t := range own {
 				var ok bool
-				if m.box, ok = g.Alongside(along, t.box); ok && faces && !s.passes(t, o) {
-					s.markNear(m, a.owner, o.owner)
+				if m.box, ok = g.Alongside(along, t.Box); ok && faces && !l.passes(t, o) {
+					l.markNear(m, a.Owner, o.Owner)
 				}
 			}
 		}

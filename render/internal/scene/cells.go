@@ -1,7 +1,7 @@
 package scene
 
 import (
-	"github.com/keepout-eda/keepout/internal/container"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 )
@@ -9,8 +9,7 @@ import (
 // cell emits the outline of a cell.
 func (s *Scene) cell(i int, emit func(Shape)) {
 	if c := s.Design.Instances.At(layout.InstanceID(i + 1)); !c.Unplaced {
-		size := s.Design.Macros.At(c.Macro).Size
-		emit(area(Cell, layout.Shape{Rect: c.Transform(size).Rect(layout.Rect{Max: size})}, layout.NoNet, c.Name))
+		emit(area(Cell, layout.Shape{Rect: chip.Outline(s.Design, c)}, layout.NoNet, c.Name))
 	}
 }
 
@@ -23,7 +22,7 @@ func (s *Scene) contents(id layout.InstanceID, window paint.Box, openFrom float6
 	}
 	place := c.Transform(macro.Size)
 	if box(place.Rect(layout.Rect{Max: macro.Size})).Touches(window) {
-		s.macro(macro, place, func(pin int32) layout.NetID { return s.cellNets().of(id, c.Macro, pin) }, emit)
+		s.macro(macro, place, func(pin int32) layout.NetID { return s.pinNets().NetsOf(id)[pin] }, emit)
 	}
 }
 
@@ -66,42 +65,9 @@ func (s *Scene) CellPin(connection layout.Connection, emit func(Shape)) {
 	}
 }
 
-type pinNet struct {
-	pin int32
-	net layout.NetID
-}
-
-// cellNets says which net each pin of a cell is on.
-type cellNets struct{ byCell, byMacro container.Groups[pinNet] }
-
-func (s *Scene) cellNets() *cellNets {
+func (s *Scene) pinNets() *chip.PinNets {
 	if s.cells == nil {
-		d := s.Design
-		s.cells = &cellNets{
-			container.Group(d.Instances.Len()+1, func(emit func(int, pinNet)) {
-				for _, c := range d.Connections.All() {
-					emit(int(c.Instance), pinNet{c.Pin, c.Net})
-				}
-			}),
-			container.Group(d.Macros.Len()+1, func(emit func(int, pinNet)) {
-				for _, c := range d.Connections.All() {
-					if c.Instance == 0 {
-						emit(int(c.Macro), pinNet{c.Pin, c.Net})
-					}
-				}
-			}),
-		}
+		s.cells = chip.NewPinNets(s.Design)
 	}
 	return s.cells
-}
-
-func (c *cellNets) of(cell layout.InstanceID, macro layout.MacroID, pin int32) layout.NetID {
-	for _, list := range [2][]pinNet{c.byCell.Of(int(cell)), c.byMacro.Of(int(macro))} {
-		for _, p := range list {
-			if p.pin == pin {
-				return p.net
-			}
-		}
-	}
-	return layout.NoNet
 }

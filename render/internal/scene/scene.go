@@ -5,6 +5,7 @@ package scene
 import (
 	"math"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -77,7 +78,7 @@ type Scene struct {
 	places    map[layout.NodeID]layout.Point
 	scans     int
 	index     *geom.Index
-	cells     *cellNets
+	cells     *chip.PinNets
 	byNet     *container.Groups[int32]
 	landmarks []Shape
 	netIDs    map[string]layout.NetID

@@ -3,12 +3,12 @@ package metal
 import (
 	"math/bits"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// mask is a coarse picture of a set of boxes, 64 bits square.
-type mask struct {
+// bitmap is a coarse picture of a set of boxes, 64 bits square.
+type bitmap struct {
 	// frame surrounds the boxes, if there are any.
 	frame  layout.Rect
 	framed bool
@@ -17,7 +17,7 @@ type mask struct {
 }
 
 // include widens the frame. It is called for every box before any is marked.
-func (m *mask) include(box layout.Rect) {
+func (m *bitmap) include(box layout.Rect) {
 	if !m.framed {
 		m.frame, m.framed = box, true
 	}
@@ -26,13 +26,13 @@ func (m *mask) include(box layout.Rect) {
 }
 
 // cells returns the rows and columns of a box that touches the frame.
-func (m *mask) cells(box layout.Rect) (rows []uint64, columns uint64) {
+func (m *bitmap) cells(box layout.Rect) (rows []uint64, columns uint64) {
 	box = box.Intersect(m.frame)
 	lo, hi, shift := box.Min.Sub(m.frame.Min), box.Max.Sub(m.frame.Min), m.shift&63
 	return m.rows[lo.Y>>shift : hi.Y>>shift+1], 2<<(hi.X>>shift&63) - 1<<(lo.X>>shift&63)
 }
 
-func (m *mask) mark(box layout.Rect) {
+func (m *bitmap) mark(box layout.Rect) {
 	rows, columns := m.cells(box)
 	for i := range rows {
 		rows[i] |= columns
@@ -40,7 +40,7 @@ func (m *mask) mark(box layout.Rect) {
 }
 
 // meets is true if box touches a marked box, and seldom otherwise.
-func (m *mask) meets(box layout.Rect) bool {
+func (m *bitmap) meets(box layout.Rect) bool {
 	if !m.framed || !box.Touches(m.frame) {
 		return false
 	}

@@ -4,13 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// rules are a layer's rules with what follows from them.
-type rules struct {
+// layerRules are a layer's rules with what follows from them.
+type layerRules struct {
 	layout.Layer
 	tech layout.Technology
 	id   layout.LayerID
@@ -21,20 +22,28 @@ type rules struct {
 	leastWidth int64
 	// areaSpan is the longest side of a polygon that min-area looks at.
 	areaSpan int64
-	// farthest is the largest spacing that a shape brings with it, and slant
+	// maxOwnSpacing is the largest spacing that a shape brings with it, and slant
 	// the longest side of the box of a slanted shape.
-	farthest, slant int64
-	// reach is the largest gap that any two shapes can need.
-	reach int64
-	// sight is how far from routed metal a shape can bear on a finding, and
+	maxOwnSpacing, slant int64
+	// maxGap is the largest gap that any two shapes can need.
+	maxGap int64
+	// reach is how far from routed metal a shape can bear on a finding, and
 	// halo how far beyond its core a tile must see.
-	sight, halo int64
+	reach, halo int64
 	// partners are this layer and those that a rule measures against it.
 	partners []layout.LayerID
 }
 
-func newRules(d *layout.Design, id layout.LayerID, o Options) rules {
-	r := rules{Layer: d.Layers.At(id), tech: d.Technology, id: id}
+func newLayerRules(d *layout.Design, o Options) []layerRules {
+	all := make([]layerRules, d.Layers.Len()+1)
+	for id := range all {
+		all[id] = rulesOf(d, layout.LayerID(id), o)
+	}
+	return all
+}
+
+func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
+	r := layerRules{Layer: d.Layers.At(id), tech: d.Technology, id: id}
 	if r.cut() {
 		for _, c := range r.CutSpacings {
 			if c.Other == layout.NoLayer {
@@ -82,10 +91,10 @@ func Unchecked(l layout.Layer) []string {
 	return l.Unchecked
 }
 
-func (r *rules) cut() bool { return r.Kind == layout.CutLayer }
+func (r *layerRules) cut() bool { return r.Kind == layout.CutLayer }
 
 // byWidth returns the gap between shapes of two widths that run side by side.
-func (r *rules) byWidth(a, b, run int64) int64 {
+func (r *layerRules) byWidth(a, b, run int64) int64 {
 	gap := r.least
 	for _, s := range r.Spacings {
 		if s.Ranged && !s.SameNet && (s.Low <= a && a <= s.High || s.Low <= b && b <= s.High) {
@@ -105,7 +114,7 @@ func lastBelow(steps []int64, v int64) int {
 }
 
 // upTo returns the largest gap that a shape can ask for at this width or less.
-func (r *rules) upTo(width int64) int64 {
+func (r *layerRules) upTo(width int64) int64 {
 	gap := r.least
 	for _, s := range r.Spacings {
 		if s.Ranged && !s.SameNet && s.Low <= width {
@@ -121,7 +130,7 @@ func (r *rules) upTo(width int64) int64 {
 }
 
 // sameNet returns the gap that replaces all others within a net, if there is one.
-func (r *rules) sameNet(power bool) (gap int64, ok bool) {
+func (r *layerRules) sameNet(power bool) (gap int64, ok bool) {
 	for _, s := range r.Spacings {
 		if s.SameNet && s.PowerOnly && power {
 			return s.Min, true
@@ -135,7 +144,7 @@ func (r *rules) sameNet(power bool) (gap int64, ok bool) {
 
 // usual returns the largest gap that two shapes can need whatever their widths,
 // if neither has a spacing of its own.
-func (r *rules) usual() int64 {
+func (r *layerRules) usual() int64 {
 	gap := max(r.least, r.clearance)
 	for _, s := range r.Spacings {
 		if s.SameNet {
@@ -146,12 +155,12 @@ func (r *rules) usual() int64 {
 }
 
 // widthOf returns the width that the spacing rules see in s, given its true one.
-func (r *rules) widthOf(s *shape, drawn int64) int64 {
+func (r *layerRules) widthOf(s *chip.Shape, drawn int64) int64 {
 	switch {
-	case !s.is(blocking):
+	case !s.Is(chip.Blocking):
 		return drawn
-	case s.rarities().ruleWidth > 0:
-		return s.rare.ruleWidth
+	case s.RuleWidth() > 0:
+		return s.RuleWidth()
 	case r.tech.TrueObstructionWidth:
 		return drawn
 	}
@@ -160,7 +169,7 @@ func (r *rules) widthOf(s *shape, drawn int64) int64 {
 
 // depth returns how much metal must be seen to tell its row and column in the
 // rules that depend on width.
-func (r *rules) depth() int64 {
+func (r *layerRules) depth() int64 {
 	// An upper limit of this many wire widths is a way to write "no limit".
 	const unlimited = 100
 	var depth int64
@@ -179,7 +188,7 @@ func (r *rules) depth() int64 {
 }
 
 // nearer reports whether a gap of dx by dy, as rects.Apart gives it, is less than limit.
-func (r *rules) nearer(dx, dy, limit int64) bool {
+func (r *layerRules) nearer(dx, dy, limit int64) bool {
 	dx, dy = max(dx, 0), max(dy, 0)
 	if dx >= limit || dy >= limit {
 		return false
@@ -187,13 +196,13 @@ func (r *rules) nearer(dx, dy, limit int64) bool {
 	return r.tech.MaxXY || geom.Mul(dx, dx).Add(geom.Mul(dy, dy)).Cmp(geom.Mul(limit, limit)) < 0
 }
 
-func (r *rules) within(a, b layout.Rect, limit int64) bool {
+func (r *layerRules) within(a, b layout.Rect, limit int64) bool {
 	dx, dy := rects.Apart(a, b)
 	return r.nearer(dx, dy, limit)
 }
 
 // distance returns the clearance between a and b, for a report.
-func (r *rules) distance(a, b layout.Rect) float64 {
+func (r *layerRules) distance(a, b layout.Rect) float64 {
 	dx, dy := rects.Apart(a, b)
 	if r.tech.MaxXY {
 		return float64(max(dx, dy, 0))

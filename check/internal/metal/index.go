@@ -4,14 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/keepout-eda/keepout/check/internal/metal/rects"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// pool is a set of shapes that can be searched.
-type pool struct {
-	shapes []shape
+// shapeIndex is a set of shapes that can be searched.
+type shapeIndex struct {
+	shapes []chip.Shape
 	gap    int64
 	// slanted counts the shapes that are no rectangles.
 	slanted int
@@ -24,34 +25,34 @@ type pool struct {
 }
 
 // fill makes p search shapes, which it keeps. Its pairs are at most gap apart.
-func (p *pool) fill(shapes []shape, gap int64, focus layout.Rect) {
+func (p *shapeIndex) fill(shapes []chip.Shape, gap int64, focus layout.Rect) {
 	p.shapes, p.gap, p.slanted, p.envelopes = shapes, gap, 0, nil
 	for i := range shapes {
-		if shapes[i].slanted() {
+		if shapes[i].Slanted() {
 			p.slanted++
 		}
 	}
-	if p.slanted > manyShapes {
-		p.envelopes = geom.NewEnvelopeIndex(len(shapes), func(i int) geom.Envelope { return shapes[i].envelope() })
+	if p.slanted > chip.ManyShapes {
+		p.envelopes = geom.NewEnvelopeIndex(len(shapes), func(i int) geom.Envelope { return shapes[i].Envelope() })
 		return
 	}
-	p.boxes = boxesOf(p.boxes[:0], shapes)
+	p.boxes = chip.AppendBoxes(p.boxes[:0], shapes)
 	p.finder.Fill(p.boxes, gap, focus)
 }
 
 // pairs visits once each pair of shapes whose boxes are at most the gap apart.
 // It may leave out those that are farther apart than reach, which is no less
 // than the gap, and any if ctx ends.
-func (p *pool) pairs(ctx context.Context, reach int64, visit func(i, j int32)) {
+func (p *shapeIndex) pairs(ctx context.Context, reach int64, visit func(i, j int32)) {
 	if p.envelopes == nil {
 		p.finder.Pairs(ctx, visit)
 		return
 	}
 	for i := int32(0); int(i) < len(p.shapes) && ctx.Err() == nil; i++ {
-		window := p.shapes[i].envelope().Grow(reach)
-		window.Box = p.shapes[i].box.Grow(p.gap)
+		window := p.shapes[i].Envelope().Grow(reach)
+		window.Box = p.shapes[i].Box.Grow(p.gap)
 		for j := range p.envelopes.Near(window) {
-			if j > i && p.shapes[j].box.Touches(window.Box) {
+			if j > i && p.shapes[j].Box.Touches(window.Box) {
 				visit(i, j)
 			}
 		}
@@ -60,7 +61,7 @@ func (p *pool) pairs(ctx context.Context, reach int64, visit func(i, j int32)) {
 
 // touching returns the indices of the shapes whose envelopes touch window. They
 // last until the next search.
-func (p *pool) touching(window geom.Envelope) []int32 {
+func (p *shapeIndex) touching(window geom.Envelope) []int32 {
 	if p.envelopes != nil {
 		p.ids = slices.AppendSeq(p.ids[:0], p.envelopes.Near(window))
 	} else {
@@ -69,11 +70,11 @@ func (p *pool) touching(window geom.Envelope) []int32 {
 	if p.slanted == 0 {
 		return p.ids
 	}
-	return slices.DeleteFunc(p.ids, func(i int32) bool { return !p.shapes[i].envelope().Touches(window) })
+	return slices.DeleteFunc(p.ids, func(i int32) bool { return !p.shapes[i].Envelope().Touches(window) })
 }
 
 // near appends the shapes whose envelopes touch window.
-func (p *pool) near(found []*shape, window geom.Envelope) []*shape {
+func (p *shapeIndex) near(found []*chip.Shape, window geom.Envelope) []*chip.Shape {
 	for _, id := range p.touching(window) {
 		found = append(found, &p.shapes[id])
 	}
@@ -81,6 +82,6 @@ func (p *pool) near(found []*shape, window geom.Envelope) []*shape {
 }
 
 // around is near for a rectangle.
-func (p *pool) around(found []*shape, window layout.Rect) []*shape {
+func (p *shapeIndex) around(found []*chip.Shape, window layout.Rect) []*chip.Shape {
 	return p.near(found, geom.RectEnvelope(window))
 }
