@@ -42,6 +42,16 @@ type Design struct {
 	Metric   Metric
 	// Boundary is the die or routing region, or nil if there is none.
 	Boundary Polygon
+	// ViaCost is the length that a via from one routing layer to the next
+	// costs, if HasViaCost says that the file states one.
+	ViaCost    int64
+	HasViaCost bool
+	// Grown is the spacing by which the obstacles have already been grown, and
+	// the boundary shrunk. Only a writer needs it, to undo that.
+	Grown int64
+	// JoinsAtEnds makes a wire join other metal only at its two ends, and
+	// another wire only at one of that wire's, as in the ICCAD 2017 contest.
+	JoinsAtEnds bool
 
 	Layers    Table[LayerID, Layer]
 	Obstacles Table[ObstacleID, Obstacle]

@@ -21,7 +21,7 @@ func (d *Design) Refine(factor int64) error {
 	}
 	k := scaler(factor)
 	d.Grid = Grid(k.n(d.Grid.Ticks()))
-	d.Boundary = k.polygon(d.Boundary)
+	d.Boundary, d.ViaCost, d.Grown = k.polygon(d.Boundary), k.n(d.ViaCost), k.n(d.Grown)
 	d.Technology.ManufacturingGrid = k.n(d.Technology.ManufacturingGrid)
 	d.Layers.update(func(l *Layer) { l.scale(k) })
 	d.WireRules.update(func(r *WireRule) { r.scale(k) })

@@ -10,13 +10,19 @@ type Routing struct {
 	Nets []NetRouting
 	// Notes hold for the whole design.
 	Notes []string
+	// ViaCost is the length that each new via costs, for each step from one
+	// routing layer to the next.
+	ViaCost int64
+	// The design's first KeptWires wires and KeptVias vias were there before.
+	KeptWires, KeptVias int
 }
 
 // NetRouting is the outcome for one net.
 type NetRouting struct {
 	Net       NetID
 	Algorithm string
-	// LowerBound is a length, in units, that no legal route is shorter than.
+	// LowerBound is a cost, in units, that no legal route is cheaper than. The
+	// cost is the length of the new wires, plus that of the new vias.
 	LowerBound float64
 	// Optimal is true only where the route is proven best for its objective.
 	Optimal bool
@@ -30,19 +36,25 @@ type NetRouting struct {
 	Note string
 	// Failure is the reason that the net has no route, or empty.
 	Failure string
+	// Scope, such as "on layer M1", says to which routes the search was held.
+	// LowerBound, Optimal, Factor and Failure speak only of those.
+	Scope string
 }
 
 func (r *Routing) clone() *Routing {
 	if r == nil {
 		return nil
 	}
-	return &Routing{r.Independent, slices.Clone(r.Nets), slices.Clone(r.Notes)}
+	c := *r
+	c.Nets, c.Notes = slices.Clone(r.Nets), slices.Clone(r.Notes)
+	return &c
 }
 
 func (r *Routing) scale(k scaler) {
 	if r == nil {
 		return
 	}
+	r.ViaCost = k.n(r.ViaCost)
 	for i := range r.Nets {
 		r.Nets[i].Explored = mapped(r.Nets[i].Explored, k.segment)
 	}

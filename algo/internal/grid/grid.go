@@ -3,9 +3,7 @@
 package grid
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/graph"
@@ -67,7 +65,7 @@ func (l *Lines) Arrange(pins []layout.Point, limit int) *Grid {
 	}
 	l.rows, l.columns = geom.MergeStretches(l.rows), geom.MergeStretches(l.columns)
 	nodes := 0
-	l.sweep(func(_, _ int) bool { nodes++; return nodes <= limit })
+	geom.Crossings(l.rows, l.columns, func(_, _ int) bool { nodes++; return nodes <= limit })
 	if nodes > limit {
 		return nil
 	}
@@ -75,7 +73,7 @@ func (l *Lines) Arrange(pins []layout.Point, limit int) *Grid {
 	edges := make([]graph.Edge, 0, 2*nodes)
 	lastInRow := slices.Repeat([]int32{graph.None}, len(l.rows))
 	lastColumn := graph.None
-	l.sweep(func(row, column int) bool {
+	geom.Crossings(l.rows, l.columns, func(row, column int) bool {
 		v, p := int32(len(g.At)), layout.Pt(l.columns[column].At, l.rows[row].At)
 		if u := lastInRow[row]; u != graph.None {
 			edges = append(edges, graph.Edge{U: u, V: v, Weight: p.X - g.At[u].X})
@@ -99,40 +97,6 @@ func FromWires(wires []layout.Segment, pins []layout.Point) *Grid {
 	var lines Lines
 	lines.Add(wires...)
 	return lines.Arrange(pins, math.MaxInt)
-}
-
-// sweep visits the crossings of the merged lines by x, then y, until meet returns false.
-func (l *Lines) sweep(meet func(row, column int) bool) {
-	waiting := make([]int32, len(l.rows))
-	for i := range waiting {
-		waiting[i] = int32(i)
-	}
-	slices.SortFunc(waiting, func(a, b int32) int { return cmp.Compare(l.rows[a].Low, l.rows[b].Low) })
-	begun := make([]uint64, len(l.rows)/64+1)
-	firstFrom := func(y int64) int {
-		i, _ := slices.BinarySearchFunc(l.rows, y, func(r geom.Stretch, y int64) int { return cmp.Compare(r.At, y) })
-		return i
-	}
-	for column, c := range l.columns {
-		for ; len(waiting) > 0 && l.rows[waiting[0]].Low <= c.At; waiting = waiting[1:] {
-			begun[waiting[0]/64] |= 1 << (waiting[0] % 64)
-		}
-		for row, end := firstFrom(c.Low), firstFrom(c.High+1); row < end; row++ {
-			rest := begun[row/64] >> (row % 64)
-			if rest == 0 {
-				row |= 63
-				continue
-			}
-			if row += bits.TrailingZeros64(rest); row >= end {
-				break
-			}
-			if l.rows[row].High < c.At {
-				begun[row/64] &^= 1 << (row % 64)
-			} else if !meet(row, column) {
-				return
-			}
-		}
-	}
 }
 
 // node returns the node at p, in a grid that Arrange made.
