@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/netlist"
@@ -51,7 +52,7 @@ func newNetForms(d *layout.Design, own []string, numbers map[string]int64) *netF
 			named++
 		}
 	}
-	for c := range netlist.CellConnections(d) {
+	for _, c := range chip.Connections(d) {
 		if named--; named < 0 {
 			if _, isOwn := slices.BinarySearch(own, d.Instances.At(c.Instance).Name); isOwn {
 				continue

@@ -22,6 +22,8 @@ type pass struct {
 	rules   []rule
 	report  *Report
 	found   []finding.Finding
+	// applicable tells the rules on metal that have anything to go by.
+	applicable map[finding.Rule]bool
 
 	// hasMetal is true if anything routed or to be reached has an area.
 	hasMetal       bool
@@ -66,16 +68,16 @@ func (p *pass) run(ctx context.Context) error {
 		p.runGraph()
 		return ctx.Err()
 	}
-	var onMetal []finding.Finding
+	var ofMetal []finding.Finding
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallel.Jobs(p.options.Jobs))
 	group.Go(func() error { return p.runNets(ctx) })
 	group.Go(func() (err error) {
-		onMetal, err = p.runMetal(ctx)
+		ofMetal, err = p.runMetal(ctx)
 		return err
 	})
 	err := group.Wait()
-	p.found = append(p.found, onMetal...)
+	p.found = append(p.found, ofMetal...)
 	p.excuseLeftOut()
 	if slices.ContainsFunc(p.rules, func(r rule) bool { return r.name == finding.ClaimedLength }) {
 		p.checkWireClaim()

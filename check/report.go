@@ -185,6 +185,8 @@ type Violation struct {
 	Message  string  `json:"message"`
 	// Source is the file and line of the object at fault.
 	Source string `json:"source"`
+	// Statement is the rule that asks for it, such as "SPACING 0.14 (tech.lef:88)".
+	Statement string `json:"statement,omitempty"`
 	// Via names the via definition, and Macro the cell master, whose shapes take part.
 	Via   string `json:"via,omitempty"`
 	Macro string `json:"macro,omitempty"`

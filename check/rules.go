@@ -5,12 +5,13 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
+	"github.com/keepout-eda/keepout/check/internal/metal"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // rule is an entry of the table of rules. A rule looks at the centre lines of
-// one net at a time, at a graph's solution, or at metal. Rules on metal share
-// one sweep, in package metal.
+// one net at a time, at a graph's solution, or at metal. Rules on metal have
+// a table of their own, in package metal.
 type rule struct {
 	name     finding.Rule
 	severity Severity
@@ -21,26 +22,50 @@ type rule struct {
 	graph   func(*graphPass)
 }
 
-var rules = []rule{
-	{finding.Obstacle, Error, "a wire or via in a hard obstacle, routing blockage or cell obstruction", geometric, checkObstacle, nil},
-	{finding.SoftLength, Error, "a connected piece inside a soft obstacle, longer than its limit", hasSoftObstacle, checkSoftLength, nil},
-	{finding.Open, Error, "a net whose pins are not all connected", always, checkOpen, checkTerminals},
-	{finding.Short, Error, "metal of two nets that touches", netsInteract, nil, nil},
-	{finding.Crossing, Error, "centre lines of two nets that cross", centreLinesInteract, keepForCrossing, nil},
-	{finding.Outside, Error, "a regular wire or via outside the boundary or die", geometric, checkOutside, nil},
-	{finding.Angle, Error, "a wire in a direction that the metric forbids", geometric, checkAngle, nil},
-	{finding.PinBlocked, Error, "a point pin inside a hard obstacle", geometric, checkPinBlocked, nil},
-	{finding.Spacing, Error, "metal nearer to other metal or an obstacle than the rules allow", hasSpacingRule, nil, nil},
-	{finding.CutSpacing, Error, "via cuts nearer to each other than the rules allow", hasCutRule, nil, nil},
-	{finding.Width, Error, "metal that is too narrow, or of a width that the rules do not list", hasWidthRule, checkCentreLineWidth, nil},
-	{finding.MinArea, Error, "a piece of metal with too small an area", hasAreaRule, nil, nil},
-	{finding.OffGrid, Error, "a corner of metal off the manufacturing grid", hasGridRule, nil, nil},
-	{finding.Edge, Error, "an edge of a solution that the graph lacks", isGraph, nil, checkEdges},
-	{finding.ClaimedLength, Error, "a solution whose stated value is not its weight", hasClaim, nil, checkClaim},
-	{finding.Loop, Warning, "a cycle in a net", always, checkLoop, checkCycles},
-	{finding.Dangling, Warning, "a wire end that reaches nothing", always, checkDangling, checkLeaves},
-	{finding.Duplicate, Warning, "wire or a via that a net lists twice", always, checkDuplicate, checkRepeatedLinks},
-}
+var rules = slices.Concat([]rule{
+	{name: finding.Obstacle, severity: Error, applies: geometric, net: checkObstacle,
+		doc: "a wire or via in a hard obstacle, routing blockage or cell obstruction"},
+	{name: finding.SoftLength, severity: Error, applies: hasSoftObstacle, net: checkSoftLength,
+		doc: "a connected piece inside a soft obstacle, longer than its limit"},
+	{name: finding.Open, severity: Error, applies: always, net: checkOpen, graph: checkTerminals,
+		doc: "a net whose pins are not all connected"},
+	onMetal[0],
+	{name: finding.Crossing, severity: Error, applies: centreLinesInteract, net: keepForCrossing,
+		doc: "centre lines of two nets that cross"},
+	{name: finding.Outside, severity: Error, applies: geometric, net: checkOutside,
+		doc: "a regular wire or via outside the boundary or die"},
+	{name: finding.Angle, severity: Error, applies: geometric, net: checkAngle,
+		doc: "a wire in a direction that the metric forbids"},
+	{name: finding.PinBlocked, severity: Error, applies: geometric, net: checkPinBlocked,
+		doc: "a point pin inside a hard obstacle"},
+}, onMetal[1:], []rule{
+	{name: finding.Edge, severity: Error, applies: isGraph, graph: checkEdges,
+		doc: "an edge of a solution that the graph lacks"},
+	{name: finding.ClaimedLength, severity: Error, applies: hasClaim, graph: checkClaim,
+		doc: "a solution whose stated value is not its weight"},
+	{name: finding.Loop, severity: Warning, applies: always, net: checkLoop, graph: checkCycles,
+		doc: "a cycle in a net"},
+	{name: finding.Dangling, severity: Warning, applies: always, net: checkDangling, graph: checkLeaves,
+		doc: "a wire end that reaches nothing"},
+	{name: finding.Duplicate, severity: Warning, applies: always, net: checkDuplicate, graph: checkRepeatedLinks,
+		doc: "wire or a via that a net lists twice"},
+})
+
+// onMetal holds the rules from the table in package metal: short, and then those
+// that a technology states.
+var onMetal = func() (all []rule) {
+	for _, m := range metal.Rules() {
+		r := rule{name: m.Name, severity: Error, doc: m.Doc, applies: func(p *pass) bool { return p.applicable[m.Name] }}
+		switch m.Name {
+		case finding.Short:
+			r.applies = netsInteract
+		case finding.Width:
+			r.net = checkCentreLineWidth
+		}
+		all = append(all, r)
+	}
+	return all
+}()
 
 // Rule describes one of the rules that [Run] applies.
 type Rule struct {
@@ -70,6 +95,7 @@ func ruleNames() string {
 // chooseRules fills p.rules, and tells the report which are applied or skipped.
 func (p *pass) chooseRules() {
 	r, o := p.report, p.options
+	p.applicable = metal.Applicable(p.design, metal.Options{Width: o.Width, Spacing: o.Spacing})
 	for _, rule := range rules {
 		name := string(rule.name)
 		switch {
@@ -95,40 +121,8 @@ func centreLinesInteract(p *pass) bool { return netsInteract(p) && (p.hasCentreL
 
 func isSoft(o layout.Obstacle) bool { return o.Soft }
 
-func hasSoftObstacle(p *pass) bool { return someObstacle(p.design, isSoft) }
-
-func hasSpacingRule(p *pass) bool {
-	return geometric(p) && p.options.Spacing > 0 || statesSpacing(p.design)
-}
-
-func statesSpacing(d *layout.Design) bool {
-	return some(&d.Layers, func(l layout.Layer) bool { return l.Spacings != nil || l.RunLengths != nil || l.LineEnds != nil }) ||
-		someObstacle(d, func(o layout.Obstacle) bool { return o.HasSpacing }) ||
-		some(&d.WireRules, func(r layout.WireRule) bool { return r.HardSpacing })
-}
-
-func hasCutRule(p *pass) bool {
-	d := p.design
-	return some(&d.Layers, func(l layout.Layer) bool { return l.CutSpacings != nil }) ||
-		someObstacle(d, func(o layout.Obstacle) bool { return o.HasSpacing && d.Layers.At(o.Layer).Kind == layout.CutLayer })
-}
-
-func hasWidthRule(p *pass) bool { return geometric(p) && p.options.Width > 0 || statesWidth(p.design) }
-
-func statesWidth(d *layout.Design) bool {
-	return d.WireRules.Len() > 0 ||
-		some(&d.Layers, func(l layout.Layer) bool { return l.Width > 0 || l.MinWidth > 0 || l.WidthTables != nil })
-}
-
-func hasAreaRule(p *pass) bool {
-	return some(&p.design.Layers, func(l layout.Layer) bool { return l.MinArea > 0 || l.MinSizes != nil })
-}
-
-func hasGridRule(p *pass) bool { return p.design.Technology.ManufacturingGrid > 0 }
-
-// someObstacle reports whether any obstacle, or obstruction of a macro, has a property.
-func someObstacle(d *layout.Design, has func(layout.Obstacle) bool) bool {
-	return some(&d.Obstacles, has) || someObstruction(d, has)
+func hasSoftObstacle(p *pass) bool {
+	return some(&p.design.Obstacles, isSoft) || someObstruction(p.design, isSoft)
 }
 
 func someObstruction(d *layout.Design, has func(layout.Obstacle) bool) bool {

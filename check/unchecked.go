@@ -18,7 +18,7 @@ func (p *pass) listUnchecked() {
 	if isGraph(p) && (p.options.Width > 0 || p.options.Spacing > 0) {
 		r.NotChecked = append(r.NotChecked, "width and spacing (a graph has no metal)")
 	}
-	if p.hasCentreLines && (statesSpacing(d) || statesWidth(d) || hasAreaRule(p) || hasGridRule(p)) {
+	if p.hasCentreLines && statesRulesForWires(d) {
 		r.NotChecked = append(r.NotChecked, "the design's rules for metal (on wires with no width)")
 	}
 	r.NotChecked = append(r.NotChecked, d.Technology.Unchecked...)
@@ -35,6 +35,11 @@ func (p *pass) listUnchecked() {
 		list := finding.List("pin", pins, func(name string) string { return name })
 		r.NotChecked = append(r.NotChecked, "open off the routing layers ("+list+" left out)")
 	}
+}
+
+func statesRulesForWires(d *layout.Design) bool {
+	stated := metal.Applicable(d, metal.Options{})
+	return slices.ContainsFunc(onMetal[1:], func(r rule) bool { return stated[r.name] && r.name != finding.CutSpacing })
 }
 
 // wiredLayers reports, by layer, whether a wire, or a net's via or patch, lies on it.

@@ -60,7 +60,7 @@ func (p *pass) violation(f finding.Finding, severity Severity) Violation {
 	d := p.design
 	v := Violation{
 		Rule: string(f.Rule), Severity: severity, Nets: []string{}, Obstacle: f.Obstacle, Layer: d.Layers.At(f.Layer).Name,
-		Measured: f.Measured, Required: f.Required, Message: f.Message, Source: d.Where(f.Pos),
+		Measured: f.Measured, Required: f.Required, Message: f.Message, Statement: f.Statement, Source: d.Where(f.Pos),
 	}
 	for _, net := range slices.Compact(slices.Clone(f.Nets)) {
 		if net != layout.NoNet {

@@ -47,6 +47,8 @@ type Finding struct {
 	Measured, Required float64
 	// Message is one plain clause that names what is wrong, with its values in units.
 	Message string
+	// Statement is the rule that asks for it, as its file states it, with its source.
+	Statement string
 	// Pos is the source of the routed object at fault.
 	Pos layout.Pos
 }

@@ -2,8 +2,10 @@ package metal
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/convex"
@@ -11,26 +13,50 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// checkAreas marks the routed polygons that are too small. A tile sees the
-// whole of one that touches its core and is no longer than areaSpan.
-func (l *sheet) checkAreas() {
-	r := l.rules
-	if r.MinArea == 0 && len(r.MinSizes) == 0 {
-		return
+// minAreaRule flags a polygon with too little area, unless it holds a MINSIZE rectangle.
+var minAreaRule = rule{
+	name:      finding.MinArea,
+	doc:       "a piece of metal with too small an area",
+	applies:   func(r *layerRules) bool { return !r.cut() && r.MinArea > 0 },
+	span:      areaSpan,
+	run:       (*tileLayer).checkAreas,
+	dimension: inSquareTicks,
+	message: func(w wording) string {
+		return fmt.Sprintf("a piece of %s has an area of %s, where the least is %s", w.subject, w.has, w.needs)
+	},
+}
+
+// minSizeRule takes its place on a layer with MINSIZE and no AREA.
+var minSizeRule = rule{
+	name:    finding.MinArea,
+	applies: func(r *layerRules) bool { return !r.cut() && r.MinArea == 0 && r.MinSizes != nil },
+	span:    areaSpan,
+	run:     (*tileLayer).checkAreas,
+	message: func(w wording) string {
+		return fmt.Sprintf("a piece of %s holds no rectangle of the layer's minimum size", w.subject)
+	},
+}
+
+// areaSpan returns the longest side of a polygon that is judged. A longer one of
+// too little area is less than half as wide as it must be.
+func areaSpan(r *layerRules) int64 {
+	if r.MinArea == 0 {
+		return 2 * layout.MaxCoordinate
 	}
-	for i := range l.polygons {
-		t := &l.polygons[i]
-		if t.first < 0 || t.traits&chip.Routed == 0 || rects.Length(t.bounds) > r.areaSpan || !t.bounds.Touches(l.core) {
+	return min(r.MinArea/max(r.MinWidth/2, 1), layout.MaxCoordinate)
+}
+
+func (l *tileLayer) checkAreas() {
+	span := areaSpan(l.rules)
+	for i := range l.mergedPolygons() {
+		p := &l.polygons[i]
+		if p.traits&chip.Routed == 0 || rects.Length(p.bounds) > span || !p.bounds.Touches(l.core) {
 			continue
 		}
-		l.nearby = l.members(l.nearby[:0], t)
-		if area, small := r.tooSmall(l.nearby); small {
+		l.nearby = l.members(l.nearby[:0], p)
+		if area, small := l.rules.tooSmall(l.nearby); small {
 			a := slices.MinFunc(l.nearby, func(a, b *chip.Shape) int { return cmp.Compare(a.Node, b.Node) })
-			m := marker{fault: smallArea, box: t.bounds, measured: area, required: r.MinArea}
-			if r.MinArea == 0 {
-				m.fault = smallSize
-			}
-			l.mark(m, a, a)
+			l.mark(marker{box: p.bounds, measured: area, required: l.rules.MinArea}, a, a)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package metal
 
 import (
 	"context"
-	"math"
 
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -53,7 +52,7 @@ func newChecker(ctx context.Context, d *layout.Design, o Options) (*checker, err
 			}
 		}
 	}
-	c.setReaches()
+	c.chooseRules()
 	return c, nil
 }
 
@@ -67,32 +66,6 @@ func (r *layerRules) allowFor(shapes []chip.Shape) {
 		if s.Slanted() && !s.Is(chip.Bare) {
 			r.slant = max(r.slant, rects.Length(s.Box))
 		}
-	}
-}
-
-// setReaches works out how far each layer must see, once all shapes are allowed for.
-func (c *checker) setReaches() {
-	for i := range c.rules {
-		r := &c.rules[i]
-		r.partners = append(r.partners, r.id)
-		r.maxGap = max(r.usual(), r.upTo(math.MaxInt64), r.maxOwnSpacing)
-		r.reach = max(r.reach, 2*r.maxGap+r.depth()+2*r.leastWidth+2)
-		if r.slant > 0 {
-			r.reach += r.slant + 4*max(r.usual(), r.leastWidth) + 2
-		}
-		for _, e := range r.LineEnds {
-			r.reach = max(r.reach, 2*lineEndReach(e))
-		}
-		for _, cs := range r.CutSpacings {
-			r.reach = max(r.reach, 2*(r.maxGap+cs.Min+cs.Within)+r.Width+r.slant+2)
-			if other := &c.rules[cs.Other]; other.cut() {
-				r.partners, other.partners = append(r.partners, other.id), append(other.partners, r.id)
-				other.reach = max(other.reach, r.reach)
-			}
-		}
-	}
-	for i := range c.rules {
-		c.rules[i].halo = max(c.rules[i].reach, c.rules[i].areaSpan+1)
 	}
 }
 

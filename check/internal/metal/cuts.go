@@ -1,8 +1,10 @@
 package metal
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/convex"
@@ -10,21 +12,52 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
+// cutSpacingRule flags cuts that are too near each other.
+var cutSpacingRule = rule{
+	name:    finding.CutSpacing,
+	doc:     "via cuts nearer to each other than the rules allow",
+	applies: func(r *layerRules) bool { return r.cut() && (r.CutSpacings != nil || r.ownSpacings) },
+	reach: func(r *layerRules) (reach int64) {
+		for _, c := range r.CutSpacings {
+			reach = max(reach, 2*(r.maxGap+c.Min+c.Within)+r.Width+r.slant+2)
+		}
+		return reach
+	},
+	partners: otherCutLayers,
+	run:      (*tileLayer).checkCuts,
+	message: func(w wording) string {
+		if w.owners[0] == w.owners[1] {
+			w.party = "the same net"
+		}
+		if w.other != layout.NoLayer {
+			w.party += " across to layer " + w.Layers.At(w.other).Name
+		}
+		return fmt.Sprintf("a cut of %s is %s from one of %s, where the least spacing is %s", w.subject, w.has, w.party, w.needs)
+	},
+}
+
+func otherCutLayers(c *checker, r *layerRules) (others []layout.LayerID) {
+	for _, s := range r.CutSpacings {
+		if s.Other != r.id && c.rules[s.Other].cut() && !slices.Contains(others, s.Other) {
+			others = append(others, s.Other)
+		}
+	}
+	return others
+}
+
 // checkCuts applies the spacings of a cut layer.
-func (l *sheet) checkCuts() {
+func (l *tileLayer) checkCuts() {
 	l.addFarPairs()
 	for _, pair := range l.close {
 		l.judgeCuts(pair[0], pair[1], layout.NoLayer)
 	}
-	for _, other := range l.rules.partners {
-		if other != l.rules.id && slices.ContainsFunc(l.rules.CutSpacings, func(c layout.CutSpacing) bool { return c.Other == other }) {
-			l.checkCutsAgainst(other)
-		}
+	for _, other := range otherCutLayers(l.checker, l.rules) {
+		l.checkCutsAgainst(other)
 	}
 }
 
 // checkCutsAgainst measures the cuts against those of another layer.
-func (l *sheet) checkCutsAgainst(other layout.LayerID) {
+func (l *tileLayer) checkCutsAgainst(other layout.LayerID) {
 	var reach int64
 	for _, rule := range l.rules.CutSpacings {
 		reach = max(reach, rule.Min)
@@ -43,11 +76,11 @@ func (l *sheet) checkCutsAgainst(other layout.LayerID) {
 
 // judgeCuts judges cut a of this layer and cut b, which is on the other layer
 // if that is set. On one layer, a is routed.
-func (l *sheet) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
+func (l *tileLayer) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
 	if a.Is(chip.Bare) || b.Is(chip.Bare) || l.passes(a, b) || l.passes(b, a) {
 		return
 	}
-	m := marker{fault: cutsTooClose, box: a.Box.Union(b.Box), other: other}
+	m := marker{box: a.Box.Union(b.Box), other: other}
 	if a.Is(chip.Blocking) || b.Is(chip.Blocking) {
 		m.box = geom.Between(a.Box, b.Box)
 	}
@@ -77,7 +110,7 @@ func (l *sheet) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
 func centre(r layout.Rect) layout.Point { return r.Min.Add(r.Max) }
 
 // cutDistance returns the distance between two cuts, if it is less than limit.
-func (l *sheet) cutDistance(a, b *chip.Shape, limit int64, centres bool) (distance float64, near bool) {
+func (l *tileLayer) cutDistance(a, b *chip.Shape, limit int64, centres bool) (distance float64, near bool) {
 	switch {
 	case centres && !a.Is(chip.Blocking) && !b.Is(chip.Blocking):
 		p, q := geom.PointBox(centre(a.Box)), geom.PointBox(centre(b.Box))
@@ -100,7 +133,7 @@ func oneCut(a, b *chip.Shape) bool {
 }
 
 // onPin reports whether a cut was there before routing.
-func (l *sheet) onPin(a *chip.Shape) bool {
+func (l *tileLayer) onPin(a *chip.Shape) bool {
 	if !a.Is(chip.Routed) {
 		return true
 	}
@@ -109,7 +142,7 @@ func (l *sheet) onPin(a *chip.Shape) bool {
 }
 
 // crowded reports whether a cut has the neighbours that make a rule apply.
-func (l *sheet) crowded(a *chip.Shape, rule layout.CutSpacing) bool {
+func (l *tileLayer) crowded(a *chip.Shape, rule layout.CutSpacing) bool {
 	var others []layout.Rect
 	for _, b := range l.drawn.around(nil, a.Box.Grow(rule.Within)) {
 		if b.Is(chip.Bare) || b.Box == a.Box || slices.Contains(others, b.Box) {

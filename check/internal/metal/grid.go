@@ -1,14 +1,27 @@
 package metal
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// checkGrid marks the routed shapes that have a corner off the manufacturing grid.
-func (l *sheet) checkGrid() {
+// offGridRule flags a routed shape with a corner off the manufacturing grid.
+var offGridRule = rule{
+	name:    finding.OffGrid,
+	doc:     "a corner of metal off the manufacturing grid",
+	applies: func(r *layerRules) bool { return r.tech.ManufacturingGrid > 0 },
+	run:     (*tileLayer).checkGrid,
+	message: func(w wording) string {
+		pitch := w.quantity(w.Grid.Float(w.Technology.ManufacturingGrid))
+		return fmt.Sprintf("a %s of %s has a corner off the manufacturing grid of %s", w.object, w.subject, pitch)
+	},
+}
+
+func (l *tileLayer) checkGrid() {
 	pitch := l.Technology.ManufacturingGrid
 	if pitch <= 1 {
 		return
@@ -20,14 +33,14 @@ func (l *sheet) checkGrid() {
 			continue
 		}
 		if a.Slanted() && slices.ContainsFunc(l.statedCorners(a), off) || a.Plain() && (off(a.Box.Min) || off(a.Box.Max)) {
-			l.mark(marker{fault: offGrid, box: a.Box}, a, a)
+			l.mark(marker{box: a.Box, throughout: true}, a, a)
 		}
 	}
 }
 
 // statedCorners returns the corners of a slanted shape. Those of a diagonal
 // wire follow from its width and can be on no grid, so its ends stand for them.
-func (l *sheet) statedCorners(a *chip.Shape) []layout.Point {
+func (l *tileLayer) statedCorners(a *chip.Shape) []layout.Point {
 	if w, ok := l.unstyledWire(a.Node); ok {
 		return []layout.Point{w.A, w.B}
 	}

@@ -20,18 +20,20 @@ type layerRules struct {
 	least, clearance int64
 	// leastWidth is the larger of MinWidth and the options' width, or a cut's width.
 	leastWidth int64
-	// areaSpan is the longest side of a polygon that min-area looks at.
-	areaSpan int64
+	// ownSpacings says that some obstacle or non-default rule of the design has a
+	// spacing of its own, and nonDefault that it has any such rule.
+	ownSpacings, nonDefault bool
 	// maxOwnSpacing is the largest spacing that a shape brings with it, and slant
 	// the longest side of the box of a slanted shape.
 	maxOwnSpacing, slant int64
 	// maxGap is the largest gap that any two shapes can need.
 	maxGap int64
-	// reach is how far from routed metal a shape can bear on a finding, and
-	// halo how far beyond its core a tile must see.
-	reach, halo int64
-	// partners are this layer and those that a rule measures against it.
-	partners []layout.LayerID
+	// reach and span are the largest of those of the rules that read the layer.
+	reach, span int64
+	// readers are the layers whose routed shapes make this one's cells matter.
+	readers []layout.LayerID
+	// chosen holds the rules to run, as indices into the table.
+	chosen []uint8
 }
 
 func newLayerRules(d *layout.Design, o Options) []layerRules {
@@ -39,11 +41,31 @@ func newLayerRules(d *layout.Design, o Options) []layerRules {
 	for id := range all {
 		all[id] = rulesOf(d, layout.LayerID(id), o)
 	}
+	hard := false
+	for _, rule := range d.WireRules.All() {
+		hard = hard || rule.HardSpacing
+	}
+	note := func(o layout.Obstacle) {
+		if o.HasSpacing {
+			hard, all[o.Layer].ownSpacings = true, true
+		}
+	}
+	for _, o := range d.Obstacles.All() {
+		note(o)
+	}
+	for _, m := range d.Macros.All() {
+		for _, o := range m.Obstructions {
+			note(o)
+		}
+	}
+	for id := range all {
+		all[id].ownSpacings = all[id].ownSpacings || hard && !all[id].cut()
+	}
 	return all
 }
 
 func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
-	r := layerRules{Layer: d.Layers.At(id), tech: d.Technology, id: id}
+	r := layerRules{Layer: d.Layers.At(id), tech: d.Technology, id: id, nonDefault: d.WireRules.Len() > 0}
 	if r.cut() {
 		for _, c := range r.CutSpacings {
 			if c.Other == layout.NoLayer {
@@ -71,11 +93,6 @@ func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 		r.MinWidth = r.Width
 	}
 	r.clearance, r.leastWidth = o.Spacing, max(r.MinWidth, o.Width)
-	// A longer polygon of too little area is less than half as wide as it must be.
-	r.areaSpan = min(r.MinArea/max(r.MinWidth/2, 1), layout.MaxCoordinate)
-	if r.MinArea == 0 && len(r.MinSizes) > 0 {
-		r.areaSpan = 2 * layout.MaxCoordinate
-	}
 	return r
 }
 
@@ -90,6 +107,9 @@ func Unchecked(l layout.Layer) []string {
 	}
 	return l.Unchecked
 }
+
+// halo returns how far beyond its core a tile must see.
+func (r *layerRules) halo() int64 { return max(r.reach, r.span+1) }
 
 func (r *layerRules) cut() bool { return r.Kind == layout.CutLayer }
 

@@ -1,14 +1,32 @@
 package metal
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/convex"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
+
+// lineEndRule flags metal too near ahead of a line end.
+var lineEndRule = rule{
+	name:    finding.Spacing,
+	applies: func(r *layerRules) bool { return r.LineEnds != nil },
+	reach: func(r *layerRules) (reach int64) {
+		for _, e := range r.LineEnds {
+			reach = max(reach, 2*lineEndReach(e))
+		}
+		return reach
+	},
+	run: (*tileLayer).checkLineEnds,
+	message: func(w wording) string {
+		return fmt.Sprintf("%s is %s from %s at a line end, which needs %s", w.subject, w.has, w.party, w.needs)
+	},
+}
 
 // lineEndReach returns how far from a line end a shape can bear on its rule.
 func lineEndReach(e layout.LineEndSpacing) int64 {
@@ -23,7 +41,7 @@ var turns = [...][2]layout.Transform{
 
 // checkLineEnds applies the ENDOFLINE rules. Every line end of the merged metal
 // holds a short side of some drawn rectangle, so those are where it looks.
-func (l *sheet) checkLineEnds() {
+func (l *tileLayer) checkLineEnds() {
 	for _, rule := range l.rules.LineEnds {
 		for i := range l.drawn.shapes {
 			a := &l.drawn.shapes[i]
@@ -46,7 +64,7 @@ func ahead(side layout.Rect, depth, within int64) layout.Rect {
 }
 
 // mayFace reports whether some shape begins in the box ahead of a side.
-func (l *sheet) mayFace(side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) bool {
+func (l *tileLayer) mayFace(side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) bool {
 	box := ahead(side, max(rule.Min, rule.EndToEnd), rule.Within)
 	l.nearby = l.drawn.around(l.nearby[:0], turn[1].Rect(box))
 	return slices.ContainsFunc(l.nearby, func(t *chip.Shape) bool {
@@ -55,7 +73,7 @@ func (l *sheet) mayFace(side layout.Rect, rule layout.LineEndSpacing, turn [2]la
 	})
 }
 
-func (l *sheet) judgeLineEnd(a *chip.Shape, side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) {
+func (l *tileLayer) judgeLineEnd(a *chip.Shape, side layout.Rect, rule layout.LineEndSpacing, turn [2]layout.Transform) {
 	var v view
 	drawn := l.drawn.around(nil, turn[1].Rect(side).Grow(lineEndReach(rule)+rule.Width))
 	drawn = slices.DeleteFunc(drawn, func(t *chip.Shape) bool { return t.Is(chip.Bare) })
@@ -73,7 +91,7 @@ func (l *sheet) judgeLineEnd(a *chip.Shape, side layout.Rect, rule layout.LineEn
 			continue
 		}
 		for _, face := range v.faces(b, ahead(end, max(rule.Min, rule.EndToEnd), rule.Within)) {
-			m := marker{fault: lineEndTooClose, measured: float64(face.Min.X - end.Max.X), required: v.lineEndNeed(b, face, rule)}
+			m := marker{measured: float64(face.Min.X - end.Max.X), required: v.lineEndNeed(b, face, rule)}
 			m.box = turn[1].Rect(geom.Between(end, face))
 			isNew := v.routedAlong(a, end, -1) || v.routedAlong(b, face, 1)
 			if isNew && m.measured < float64(m.required) && !l.reachesPin(a, unturned, m) {
@@ -85,7 +103,7 @@ func (l *sheet) judgeLineEnd(a *chip.Shape, side layout.Rect, rule layout.LineEn
 
 // reachesPin reports whether one of two shapes is an obstacle, which the other's
 // net may disregard at a marker.
-func (l *sheet) reachesPin(a, b *chip.Shape, m marker) bool {
+func (l *tileLayer) reachesPin(a, b *chip.Shape, m marker) bool {
 	if a.Is(chip.Blocking) {
 		a, b = b, a
 	}

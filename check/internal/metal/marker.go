@@ -3,40 +3,10 @@ package metal
 import (
 	"math"
 
-	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
-
-// fault is a way to break a rule. Those of one rule are next to each other.
-type fault uint8
-
-const (
-	short fault = iota
-	blocked
-	// tolerated is wiring in an obstacle that is legal or another check's to
-	// flag. It is not reported, and neither is the spacing around it.
-	tolerated
-	tooClose
-	tooCloseToWide
-	lineEndTooClose
-	cutsTooClose
-	narrow
-	belowRule
-	offTable
-	smallArea
-	smallSize
-	offGrid
-)
-
-var ruleOf = [...]finding.Rule{
-	short: finding.Short, blocked: finding.Obstacle, tolerated: "",
-	tooClose: finding.Spacing, tooCloseToWide: finding.Spacing, lineEndTooClose: finding.Spacing,
-	cutsTooClose: finding.CutSpacing,
-	narrow:       finding.Width, belowRule: finding.Width, offTable: finding.Width,
-	smallArea: finding.MinArea, smallSize: finding.MinArea, offGrid: finding.OffGrid,
-}
 
 // marker is a part of a fault, within one tile.
 type marker struct {
@@ -44,12 +14,15 @@ type marker struct {
 	// measured and required are in ticks, or square ticks.
 	measured float64
 	required int64
-	culprit  culprit
+	// statement is the one that asks for the required value, with its source.
+	statement string
+	culprit   culprit
 	// owners are in descending order, so a net comes first.
 	owners [2]chip.Owner
 	// other is the second layer of a rule between two.
 	layer, other layout.LayerID
-	fault        fault
+	// rule is an index into the table.
+	rule uint8
 	// throughout merges the marker with those on other layers, and layerless
 	// says that all the shapes that take part are on every layer.
 	throughout, layerless bool
@@ -86,15 +59,15 @@ func (c culprit) least(d culprit) culprit {
 }
 
 // mark records a fault between two drawn shapes, or of one if a is b.
-func (l *sheet) mark(m marker, a, b *chip.Shape) {
+func (l *tileLayer) mark(m marker, a, b *chip.Shape) {
 	m.culprit = nobody.or(a, 0).or(b, 0)
-	m.throughout = a.Is(chip.EveryLayer) || b.Is(chip.EveryLayer) || m.fault == offGrid
+	m.throughout = m.throughout || a.Is(chip.EveryLayer) || b.Is(chip.EveryLayer)
 	m.layerless = a.Is(chip.EveryLayer) && b.Is(chip.EveryLayer)
 	l.record(m, a.Owner, b.Owner)
 }
 
 // markNear records a fault of merged metal, and blames the nearest routed shape.
-func (l *sheet) markNear(m marker, a, b chip.Owner) {
+func (l *tileLayer) markNear(m marker, a, b chip.Owner) {
 	if !m.box.Touches(l.core) {
 		return
 	}
@@ -118,9 +91,9 @@ func (l *sheet) markNear(m marker, a, b chip.Owner) {
 }
 
 // record keeps the part of a marker that is in the tile's core.
-func (l *sheet) record(m marker, a, b chip.Owner) {
-	if m.box.Touches(l.core) && (m.fault == tolerated || l.options.runs(ruleOf[m.fault])) {
-		m.box, m.owners, m.layer = m.box.Intersect(l.core), [2]chip.Owner{max(a, b), min(a, b)}, l.rules.id
+func (l *tileLayer) record(m marker, a, b chip.Owner) {
+	if m.box.Touches(l.core) {
+		m.box, m.owners, m.layer, m.rule = m.box.Intersect(l.core), [2]chip.Owner{max(a, b), min(a, b)}, l.rules.id, l.rule
 		l.markers = append(l.markers, m)
 	}
 }

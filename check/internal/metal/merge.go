@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
@@ -41,15 +42,15 @@ func (g *merger) merge(ctx context.Context, faults, markers []marker) []marker {
 	g.sets.Reset(len(markers))
 	dropped := make([]bool, len(markers))
 	g.finder.Pairs(ctx, func(i, j int32) {
-		if markers[i].fault > markers[j].fault {
+		if markers[i].rule > markers[j].rule {
 			i, j = j, i
 		}
 		a, b := &markers[i], &markers[j]
-		switch {
+		switch name := table[b.rule].name; {
 		case a.layer != b.layer && !a.throughout && !b.throughout:
-		case ruleOf[a.fault] == ruleOf[b.fault] && a.other == b.other:
+		case table[a.rule].name == name && a.other == b.other:
 			g.sets.Union(i, j)
-		case a.fault <= tolerated && tooClose <= b.fault && b.fault <= cutsTooClose:
+		case table[a.rule].contact && (name == finding.Spacing || name == finding.CutSpacing):
 			dropped[j] = true
 		}
 	})
@@ -59,7 +60,7 @@ func (g *merger) merge(ctx context.Context, faults, markers []marker) []marker {
 		}
 	}
 	for i := range int32(len(markers)) {
-		if g.sets.Find(i) == i && !dropped[i] && markers[i].fault != tolerated {
+		if g.sets.Find(i) == i && !dropped[i] && table[markers[i].rule].name != "" {
 			faults = append(faults, markers[i])
 		}
 	}
@@ -70,7 +71,8 @@ func (g *merger) merge(ctx context.Context, faults, markers []marker) []marker {
 func (m marker) with(n marker) marker {
 	if cmp.Or(
 		cmp.Compare(n.measured-float64(n.required), m.measured-float64(m.required)),
-		cmp.Compare(n.measured, m.measured), cmp.Compare(n.fault, m.fault), cmp.Compare(n.layer, m.layer),
+		cmp.Compare(n.measured, m.measured), cmp.Compare(n.rule, m.rule), cmp.Compare(n.layer, m.layer),
+		cmp.Compare(n.statement, m.statement),
 	) < 0 {
 		m, n = n, m
 	}
@@ -80,7 +82,7 @@ func (m marker) with(n marker) marker {
 
 func compareMarkers(a, b marker) int {
 	key := func(m marker) []int64 {
-		return []int64{int64(m.fault), int64(m.layer), m.box.Min.X, m.box.Min.Y, m.box.Max.X, m.box.Max.Y, int64(m.other), int64(m.culprit.node)}
+		return []int64{int64(m.rule), int64(m.layer), m.box.Min.X, m.box.Min.Y, m.box.Max.X, m.box.Max.Y, int64(m.other), int64(m.culprit.node)}
 	}
 	return slices.Compare(key(a), key(b))
 }

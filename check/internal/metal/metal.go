@@ -5,7 +5,7 @@
 // The plane is cut into tiles that are checked in parallel. A tile sees far
 // enough beyond its core to judge every point in it, and leaves markers there.
 // Markers that touch are then merged into findings, so no finding depends on
-// where the tiles end.
+// where the tiles end. Start reading at the table in rule.go.
 package metal
 
 import (
@@ -37,7 +37,7 @@ type Options struct {
 func (o Options) runs(rule finding.Rule) bool { return o.Rules == nil || o.Rules[rule] }
 
 // Check returns one finding for each fault of a valid design under the rules
-// obstacle, open, short, spacing, cut-spacing, width, min-area and off-grid.
+// of the table, and open.
 // The findings and their order depend only on the design and the rules.
 // Time and memory are about linear in the number of shapes, and of pairs of
 // them whose bounding boxes are within a rule's distance of each other.
@@ -57,7 +57,7 @@ func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int)
 	if err := c.connectSupplyPins(ctx); err != nil {
 		return nil, err
 	}
-	markers, err := c.eachTile(ctx, pass{visit: (*sheet).check, progress: o.Progress})
+	markers, err := c.eachTile(ctx, pass{visit: (*tileLayer).check, progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}

@@ -51,7 +51,7 @@ func mutate(r *rand.Rand, d *layout.Design) (layout.NetID, layout.Rect, string) 
 				continue
 			}
 		case 6:
-			area := layout.Shape{Layer: w.Layer, Rect: moved(layout.Rect{Min: w.A, Max: w.A}, shift).Grow(some(2))}
+			area := layout.Shape{Layer: w.Layer, Rect: layout.Rect{Min: w.A.Add(shift), Max: w.A.Add(shift)}.Grow(some(2))}
 			d.Obstacles.Add(layout.Obstacle{Name: "b", Shape: area})
 			what = "block"
 		default:
@@ -98,7 +98,7 @@ func TestDamageToRealDesignsAgreesWithBruteForce(t *testing.T) {
 			}))
 		}
 	}
-	for _, rule := range append(ruleOf[:], finding.Open) {
-		assert.True(t, rule == "" || counts[rule] > 0, "no finding of %s", rule)
+	for _, rule := range oracleRules {
+		assert.Positive(t, counts[rule], "no finding of %s", rule)
 	}
 }

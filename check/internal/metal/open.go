@@ -19,7 +19,7 @@ func (c *checker) opens(ctx context.Context) ([]finding.Finding, error) {
 	}
 	// The rules saw only the pins near routed metal. Others may join by abutment.
 	supplies := c.someSupply(open)
-	abutting := pass{visit: (*sheet).joinPins, selection: selection{allCells: true, wants: func(s *chip.Shape) bool {
+	abutting := pass{visit: (*tileLayer).joinPins, selection: selection{allCells: true, wants: func(s *chip.Shape) bool {
 		return s.Owner > 0 && !s.Is(chip.Routed) && open[s.Owner] || s.Owner < 0 && s.Is(chip.Supply) && supplies
 	}}}
 	if _, err := c.eachTile(ctx, abutting); err != nil {
@@ -61,8 +61,8 @@ func (c *checker) someSupply(chosen []bool) bool {
 
 // joinPins joins the pins of a net that touch, and the unlisted supply pins
 // with any supply pin that they touch.
-func (l *sheet) joinPins() {
-	l.drawn.fill(l.shapes(), 0, l.window)
+func (l *tileLayer) joinPins() {
+	l.drawn.fill(l.shapes, 0, l.window)
 	l.drawn.pairs(l.ctx, 0, func(i, j int32) {
 		a, b := &l.drawn.shapes[i], &l.drawn.shapes[j]
 		if (a.Owner == b.Owner || min(a.Owner, b.Owner) < 0 && a.Traits&b.Traits&chip.Supply != 0) && a.Touches(b) {

@@ -172,7 +172,7 @@ func (o *oracle) gaps(owners []plates) {
 func (o *oracle) gap(a, b plate, ofA, ofB plates, wide bool) {
 	box, dx, dy := offsets(a.Rect, b.Rect)
 	both := slices.Concat(ofA, ofB)
-	var stretches [][2]layout.Rect // each with the rim that takes in its banks
+	var stretches [][2]layout.Rect // each with the rim that takes in its sides
 	xs, ys := both.lines()
 	for i := 1; dx < 0 && i < len(xs); i++ {
 		if s := layout.Box(xs[i-1], box.Min.Y, xs[i], box.Max.Y); box.Contains(s.Min) && box.Contains(s.Max) {

@@ -15,6 +15,11 @@ import (
 // the checker, and works the other way round: it merges each owner's metal on a
 // grid of all coordinates, and compares every edge or rectangle with every other.
 
+// oracleRules are the rules that it judges.
+var oracleRules = []finding.Rule{
+	finding.Open, finding.Short, finding.Obstacle, finding.Spacing, finding.CutSpacing, finding.Width, finding.MinArea, finding.OffGrid,
+}
+
 // obstacles is the oracle's one owner of all obstacles.
 const obstacles = "#"
 

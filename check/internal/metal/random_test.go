@@ -91,10 +91,9 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			agree(t, s.Design, s.findings(t), layout.Rect{}.Grow(1000), []string{"a", "b", "c"}, counts)
 		}))
 	}
-	for _, rule := range ruleOf {
-		assert.True(t, rule == "" || counts[rule] > 100, "only %d findings of %s", counts[rule], rule)
+	for _, rule := range oracleRules {
+		assert.Greater(t, counts[rule], 100, "findings of %s", rule)
 	}
-	assert.Greater(t, counts[finding.Open], 100)
 }
 
 // addOddShapes draws what the oracle cannot judge.

@@ -13,7 +13,7 @@ import (
 
 // approaches lists the places where two shapes that do not overlap are nearer
 // than limit, in the technology's measure.
-func (l *sheet) approaches(a, b *chip.Shape, limit int64) []convex.Approach {
+func (l *tileLayer) approaches(a, b *chip.Shape, limit int64) []convex.Approach {
 	p, q := a.Ring(), b.Ring()
 	if !l.Technology.MaxXY {
 		return convex.Approaches(p, q, limit)
@@ -40,8 +40,8 @@ func nearest(all []convex.Approach) convex.Approach {
 }
 
 // markApproaches marks all the places where two shapes are too close as one.
-func (l *sheet) markApproaches(near []convex.Approach, need int64, a, b *chip.Shape) {
-	m := marker{fault: tooClose, measured: nearest(near).Distance, required: need}
+func (l *tileLayer) markApproaches(near []convex.Approach, need int64, a, b *chip.Shape) {
+	m := marker{measured: nearest(near).Distance, required: need}
 	for i, n := range near {
 		if i == 0 {
 			m.box = n.On[0]
@@ -54,7 +54,7 @@ func (l *sheet) markApproaches(near []convex.Approach, need int64, a, b *chip.Sh
 }
 
 // judgeSlanted measures routed a against another owner's b, where one is slanted.
-func (l *sheet) judgeSlanted(a, b *chip.Shape) {
+func (l *tileLayer) judgeSlanted(a, b *chip.Shape) {
 	if a.Owner == b.Owner || a.Touches(b) && (!b.Is(chip.Blocking) || enters(a, b)) {
 		return
 	}
@@ -75,7 +75,7 @@ func (l *sheet) judgeSlanted(a, b *chip.Shape) {
 }
 
 // slantedWidth returns the width of a drawn shape, which for a wire is the stated one.
-func (l *sheet) slantedWidth(a *chip.Shape) int64 {
+func (l *tileLayer) slantedWidth(a *chip.Shape) int64 {
 	if !a.Slanted() {
 		return rects.Width(a.Box)
 	}
@@ -86,11 +86,11 @@ func (l *sheet) slantedWidth(a *chip.Shape) int64 {
 }
 
 // inPin reports whether a place on a shape was metal before routing.
-func (l *sheet) inPin(a *chip.Shape, place layout.Rect) bool {
+func (l *tileLayer) inPin(a *chip.Shape, place layout.Rect) bool {
 	return !a.Is(chip.Routed) || l.ownerHas(a.Owner, place, func(t *chip.Shape) bool { return t.IsPin() })
 }
 
-func (l *sheet) ownerHas(o chip.Owner, place layout.Rect, test func(*chip.Shape) bool) bool {
+func (l *tileLayer) ownerHas(o chip.Owner, place layout.Rect, test func(*chip.Shape) bool) bool {
 	probe := chip.Shape{Box: place}
 	return slices.ContainsFunc(l.drawn.around(nil, place), func(t *chip.Shape) bool {
 		return t.Owner == o && test(t) && t.Touches(&probe)

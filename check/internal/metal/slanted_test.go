@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -107,7 +108,7 @@ func TestManySlantedShapesAgreeWithBruteForce(t *testing.T) {
 		s.spacing(layout.Spacing{Min: 5})
 		var rings []layout.Polygon
 		var want []string
-		for i := range 4 * manyShapes {
+		for i := range 4 * chip.ManyShapes {
 			x, y, k := r.Int64N(500), r.Int64N(500), 1+r.Int64N(30)
 			step := layout.Transform{Orient: layout.Orient(r.IntN(8))}.Point(layout.Pt(k, k*r.Int64N(2)))
 			ring := geom.WireMetal(s.Design, s.Wires.At(s.wire(fmt.Sprintf("n%03d", i), m1, 4, x, y, x+step.X, y+step.Y))).Outline()

@@ -1,17 +1,33 @@
 package metal
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/convex"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 )
 
-// checkSpacing applies the spacings that do not depend on width. They need no
-// merging: a gap in merged metal is an unfilled gap between two drawn shapes.
-func (l *sheet) checkSpacing() {
+// spacingRule flags gaps below the spacings that do not depend on width.
+var spacingRule = rule{
+	name: finding.Spacing,
+	doc:  "metal nearer to other metal or an obstacle than the rules allow",
+	applies: func(r *layerRules) bool {
+		return !r.cut() && (r.Spacings != nil || r.RunLengths != nil || r.ownSpacings || r.clearance > 0)
+	},
+	run: (*tileLayer).checkSpacing,
+	message: func(w wording) string {
+		return fmt.Sprintf("%s is %s from %s, where the least spacing is %s", w.subject, w.has, w.party, w.needs)
+	},
+}
+
+// checkSpacing needs no merging: a gap in merged metal is an unfilled gap
+// between two drawn shapes.
+func (l *tileLayer) checkSpacing() {
+	l.markConstrictions(false)
 	if l.rules.maxOwnSpacing > 0 {
 		l.spreadHardSpacing()
 	}
@@ -31,7 +47,7 @@ func (l *sheet) checkSpacing() {
 }
 
 // spreadHardSpacing gives a via's metal the hard spacing of a wire that it is on.
-func (l *sheet) spreadHardSpacing() {
+func (l *tileLayer) spreadHardSpacing() {
 	for i := range l.drawn.shapes {
 		wire := &l.drawn.shapes[i]
 		if wire.Node >= l.FirstVia || wire.Spacing() == 0 {
@@ -47,7 +63,7 @@ func (l *sheet) spreadHardSpacing() {
 }
 
 // addFarPairs adds the pairs in which a shape asks for more than the usual gap.
-func (l *sheet) addFarPairs() {
+func (l *tileLayer) addFarPairs() {
 	usual := l.rules.usual()
 	for i := range l.drawn.shapes {
 		a := &l.drawn.shapes[i]
@@ -75,7 +91,7 @@ func (l *sheet) addFarPairs() {
 }
 
 // need returns the least gap between two rectangles.
-func (l *sheet) need(a, b *chip.Shape) int64 {
+func (l *tileLayer) need(a, b *chip.Shape) int64 {
 	if !a.Is(merged) {
 		return l.needAt(a, b, l.rules.least)
 	}
@@ -85,7 +101,7 @@ func (l *sheet) need(a, b *chip.Shape) int64 {
 }
 
 // needAt returns the least gap between two shapes, given that of their widths.
-func (l *sheet) needAt(a, b *chip.Shape, byWidth int64) int64 {
+func (l *tileLayer) needAt(a, b *chip.Shape, byWidth int64) int64 {
 	if a.Is(chip.Blocking) {
 		a, b = b, a
 	}
@@ -105,7 +121,7 @@ func (l *sheet) needAt(a, b *chip.Shape, byWidth int64) int64 {
 
 // judgeGap marks the stretches of the gap between routed a and b that are too
 // narrow, are empty, and were not there before routing.
-func (l *sheet) judgeGap(among *shapeIndex, a, b *chip.Shape) {
+func (l *tileLayer) judgeGap(among *shapeIndex, a, b *chip.Shape) {
 	need := l.need(a, b)
 	if !l.rules.within(a.Box, b.Box, need) {
 		return
@@ -129,7 +145,7 @@ func (l *sheet) judgeGap(among *shapeIndex, a, b *chip.Shape) {
 	if b.Is(chip.Blocking) && !b.Is(merged) {
 		l.closeAtPins(a.Owner, b, need)
 	}
-	m := marker{fault: tooClose, measured: l.rules.distance(a.Box, b.Box), required: need}
+	m := marker{measured: l.rules.distance(a.Box, b.Box), required: need}
 	if a.Is(merged) {
 		l.markWide(m, a, b)
 		return
@@ -140,11 +156,11 @@ func (l *sheet) judgeGap(among *shapeIndex, a, b *chip.Shape) {
 }
 
 // closeAtPins closes the gap where a net may disregard an obstacle.
-func (l *sheet) closeAtPins(net chip.Owner, o *chip.Shape, need int64) {
-	bank := &chip.Shape{Box: l.gap.Banks[0]}
+func (l *tileLayer) closeAtPins(net chip.Owner, o *chip.Shape, need int64) {
+	side := &chip.Shape{Box: l.gap.Sides[0]}
 	for _, zone := range l.pinZones(net, o, l.gap.Box.Intersect(l.window), need) {
-		if enters(&zone, bank) {
-			stretch := overlapOf(&zone, bank)
+		if enters(&zone, side) {
+			stretch := overlapOf(&zone, side)
 			l.gap.Close(stretch, stretch)
 		}
 	}
@@ -152,7 +168,7 @@ func (l *sheet) closeAtPins(net chip.Owner, o *chip.Shape, need int64) {
 
 // closeFilled closes the gap where it holds metal. Between two owners, that
 // metal must ask for as wide a gap, so that it is flagged in the place of a or b.
-func (l *sheet) closeFilled(a, b *chip.Shape, need int64) {
+func (l *tileLayer) closeFilled(a, b *chip.Shape, need int64) {
 	for _, t := range l.nearby {
 		if !l.gap.Meets(t.Box) {
 			continue
@@ -167,19 +183,19 @@ func (l *sheet) closeFilled(a, b *chip.Shape, need int64) {
 	}
 }
 
-// closeFixed closes the gap where both banks are pins or obstacles that are too
+// closeFixed closes the gap where both sides are pins or obstacles that are too
 // close without any routed metal.
-func (l *sheet) closeFixed(a, b *chip.Shape) {
-	onBank := func(bank int, o chip.Owner, found []*chip.Shape) []*chip.Shape {
+func (l *tileLayer) closeFixed(a, b *chip.Shape) {
+	onSide := func(side int, o chip.Owner, found []*chip.Shape) []*chip.Shape {
 		for _, t := range l.nearby {
-			if !t.Is(chip.Routed) && t.Owner == o && geom.Overlap(t.Box, l.gap.Banks[bank]) {
+			if !t.Is(chip.Routed) && t.Owner == o && geom.Overlap(t.Box, l.gap.Sides[side]) {
 				found = append(found, t)
 			}
 		}
 		return found
 	}
-	opposite := onBank(1, b.Owner, make([]*chip.Shape, 0, 8))
-	for _, f := range onBank(0, a.Owner, make([]*chip.Shape, 0, 8)) {
+	opposite := onSide(1, b.Owner, make([]*chip.Shape, 0, 8))
+	for _, f := range onSide(0, a.Owner, make([]*chip.Shape, 0, 8)) {
 		for _, g := range opposite {
 			if !a.Is(merged) || l.rules.within(f.Box, g.Box, l.need(f, g)) {
 				l.gap.Close(f.Box, g.Box)
@@ -189,7 +205,7 @@ func (l *sheet) closeFixed(a, b *chip.Shape) {
 }
 
 // judgeCentreLine holds shapes of which one has no width to the options' spacing.
-func (l *sheet) judgeCentreLine(a, b *chip.Shape) {
+func (l *tileLayer) judgeCentreLine(a, b *chip.Shape) {
 	need := l.rules.clearance
 	switch {
 	case need == 0 || a.Owner == b.Owner || l.passes(a, b):
@@ -200,8 +216,8 @@ func (l *sheet) judgeCentreLine(a, b *chip.Shape) {
 			a, b = b, a
 		}
 		box, _ := convex.Common(a.Ring(), convex.Around(b.Ring(), 1))
-		l.mark(marker{fault: tooClose, box: box.Intersect(b.Box), required: need}, a, b)
+		l.mark(marker{box: box.Intersect(b.Box), required: need}, a, b)
 	case b.Is(chip.Blocking):
-		l.mark(marker{fault: tooClose, box: overlapOf(a, b), required: need}, a, b)
+		l.mark(marker{box: overlapOf(a, b), required: need}, a, b)
 	}
 }

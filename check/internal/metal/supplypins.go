@@ -18,8 +18,8 @@ func (c *checker) connectSupplyPins(ctx context.Context) error {
 	wants := func(s *chip.Shape) bool {
 		return s.Owner > 0 && s.Is(chip.Routed) && c.takesSupplyPins[s.Owner] || s.Owner < 0 && s.Is(chip.Supply)
 	}
-	_, err := c.eachTile(ctx, pass{selection: selection{wants: wants}, visit: func(s *sheet) {
-		s.drawn.fill(s.shapes(), 0, s.window)
+	_, err := c.eachTile(ctx, pass{selection: selection{wants: wants}, visit: func(s *tileLayer) {
+		s.drawn.fill(s.shapes, 0, s.window)
 		s.drawn.pairs(ctx, 0, func(i, j int32) {
 			pin, wiring := &s.drawn.shapes[i], &s.drawn.shapes[j]
 			if pin.Is(chip.Routed) {

@@ -22,8 +22,9 @@ const (
 // tiling cuts the plane into tiles for some of the layers, and lists the
 // objects that reach each tile or its halo.
 type tiling struct {
-	layers []layout.LayerID
-	halo   int64
+	// layers are checked. They and their partners are read.
+	layers, read []layout.LayerID
+	halo         int64
 	// xs and ys are the lines between the tiles, and the ends of the plane.
 	xs, ys             []int64
 	wires, vias, cells container.Groups[chip.Node]
@@ -46,14 +47,18 @@ func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, err
 		if !r.cut() && !slices.Contains(c.Metals, id) {
 			continue
 		}
-		// Cut layers stay together, as a rule may name two of them.
-		if !r.cut() && tiles > 1 && float64(r.halo) > max(wide/columns, high/rows)/2 {
+		if !r.cut() && tiles > 1 && float64(r.halo()) > max(wide/columns, high/rows)/2 {
 			t = coarse
 		}
-		t.layers, t.halo = append(t.layers, id), max(t.halo, r.halo)
+		t.layers, t.halo = append(t.layers, id), max(t.halo, r.halo())
 	}
 	all := slices.DeleteFunc([]*tiling{fine, coarse}, func(t *tiling) bool { return t.layers == nil })
 	for _, t := range all {
+		for _, r := range c.rules {
+			if slices.ContainsFunc(r.readers, func(id layout.LayerID) bool { return slices.Contains(t.layers, id) }) {
+				t.read = append(t.read, r.id)
+			}
+		}
 		t.xs, t.ys = lines(xs, int(columns), t.leastSide(wide, mean.X)), lines(ys, int(rows), t.leastSide(high, mean.Y))
 		if err := c.assign(ctx, t); err != nil {
 			return nil, err

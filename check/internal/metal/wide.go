@@ -1,46 +1,52 @@
 package metal
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
+// wideSpacingRule flags gaps below the spacings that depend on width and run length.
+var wideSpacingRule = rule{
+	name:    finding.Spacing,
+	applies: func(r *layerRules) bool { return !r.cut() && r.upTo(layout.MaxCoordinate) > r.least },
+	run:     (*tileLayer).checkWideSpacing,
+	message: func(w wording) string {
+		return fmt.Sprintf("%s is %s from %s, where metal this wide and long needs %s", w.subject, w.has, w.party, w.needs)
+	},
+}
+
 // anyObstacle owns the maximal rectangles of obstacles, which merge across cells.
 const anyObstacle chip.Owner = -1 << 31
 
-// checkWideSpacing applies the spacings that depend on width and run length.
-// It merges only the polygons that may be wide enough for one, and their
-// neighbours.
-func (l *sheet) checkWideSpacing() {
+// checkWideSpacing merges only the polygons that may be wide enough for a larger
+// spacing, and their neighbours.
+func (l *tileLayer) checkWideSpacing() {
 	r := l.rules
-	if r.upTo(layout.MaxCoordinate) == r.least {
-		return
+	l.wide.shapes = l.wide.shapes[:0]
+	for i := range l.mergedPolygons() {
+		l.mergeIfWide(&l.polygons[i])
 	}
-	l.maximal.shapes = l.maximal.shapes[:0]
-	for i := range l.polygons {
-		if t := &l.polygons[i]; t.first >= 0 {
-			l.mergeIfWide(t)
-		}
-	}
-	l.maximal.fill(l.maximal.shapes, 0, l.window)
-	for i := range l.maximal.shapes {
-		a := &l.maximal.shapes[i]
+	l.wide.fill(l.wide.shapes, 0, l.window)
+	for i := range l.wide.shapes {
+		a := &l.wide.shapes[i]
 		reach := r.upTo(r.widthOf(a, rects.Width(a.Box)))
 		if reach == r.least {
 			continue
 		}
-		l.facing = l.maximal.around(l.facing[:0], a.Box.Grow(reach))
+		l.facing = l.wide.around(l.facing[:0], a.Box.Grow(reach))
 		for _, b := range l.facing {
 			switch {
 			case a.Box.Touches(b.Box) || l.need(a, b) == l.needAt(a, b, r.least):
 			case a.Is(chip.Routed):
-				l.judgeGap(&l.maximal, a, b)
+				l.judgeGap(&l.wide, a, b)
 			case b.Is(chip.Routed):
-				l.judgeGap(&l.maximal, b, a)
+				l.judgeGap(&l.wide, b, a)
 			}
 		}
 	}
@@ -48,7 +54,7 @@ func (l *sheet) checkWideSpacing() {
 
 // mergeIfWide merges a polygon and those around it, if its width may ask for
 // more room than they leave.
-func (l *sheet) mergeIfWide(t *polygon) {
+func (l *tileLayer) mergeIfWide(t *polygon) {
 	r := l.rules
 	reach := r.upTo(r.widthOf(&l.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds))))
 	if reach == r.least || t.traits&chip.OwnSpacing != 0 {
@@ -61,18 +67,18 @@ func (l *sheet) mergeIfWide(t *polygon) {
 		}
 		for _, j := range l.drawn.touching(geom.RectEnvelope(a.Box.Grow(reach - 1))) {
 			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) {
-				if u := &l.polygons[l.touching.Find(j)]; (t.traits|u.traits)&chip.Routed != 0 {
-					l.merge(t)
-					l.merge(u)
+				if u := l.polygonOf(j); (t.traits|u.traits)&chip.Routed != 0 {
+					l.addMaximal(t)
+					l.addMaximal(u)
 				}
 			}
 		}
 	}
 }
 
-// merge adds the maximal rectangles of a polygon, once. If routed metal joins
+// addMaximal adds the maximal rectangles of a polygon, once. If routed metal joins
 // pins, it adds those of the pins alone too.
-func (l *sheet) merge(t *polygon) {
+func (l *tileLayer) addMaximal(t *polygon) {
 	if t.traits&merged != 0 {
 		return
 	}
@@ -96,7 +102,7 @@ func (l *sheet) merge(t *polygon) {
 	}
 	add := func(boxes []layout.Rect) {
 		for _, pattern.Box = range l.merger.Maximal(boxes) {
-			l.maximal.shapes = append(l.maximal.shapes, pattern)
+			l.wide.shapes = append(l.wide.shapes, pattern)
 		}
 	}
 	add(fixed)
@@ -108,8 +114,7 @@ func (l *sheet) merge(t *polygon) {
 
 // markWide marks the open gap between maximal rectangles, under the names of
 // the drawn shapes beside it.
-func (l *sheet) markWide(m marker, a, b *chip.Shape) {
-	m.fault = tooCloseToWide
+func (l *tileLayer) markWide(m marker, a, b *chip.Shape) {
 	g := &l.gap
 	if !b.Is(chip.Blocking) {
 		for _, m.box = range g.Open() {
@@ -117,16 +122,16 @@ func (l *sheet) markWide(m marker, a, b *chip.Shape) {
 		}
 		return
 	}
-	onBank := func(bank int, test func(*chip.Shape) bool) []*chip.Shape {
+	onSide := func(side int, test func(*chip.Shape) bool) []*chip.Shape {
 		return slices.DeleteFunc(l.drawn.around(nil, g.Box.Intersect(l.window)), func(t *chip.Shape) bool {
-			return !test(t) || !t.Plain() || !geom.Overlap(t.Box, g.Banks[bank])
+			return !test(t) || !t.Plain() || !geom.Overlap(t.Box, g.Sides[side])
 		})
 	}
-	beside := onBank(1, func(o *chip.Shape) bool { return o.Is(chip.Blocking) })
+	beside := onSide(1, func(o *chip.Shape) bool { return o.Is(chip.Blocking) })
 	for _, o := range beside {
 		l.closeAtPins(a.Owner, o, m.required)
 	}
-	own := onBank(0, func(t *chip.Shape) bool { return t.Owner == a.Owner })
+	own := onSide(0, func(t *chip.Shape) bool { return t.Owner == a.Owner })
 	for _, stretch := range g.Open() {
 		for _, o := range beside {
 			along, faces := g.Alongside(stretch, o.Box)

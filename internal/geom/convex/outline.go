@@ -97,33 +97,33 @@ func (o *Outline) Area() float64 {
 	return twice / 2
 }
 
-// Throat is a place where the outline comes near itself: a neck if the metal
+// Constriction is a place where the outline comes near itself: a neck if the metal
 // is between the two points, and a notch if it is not.
-type Throat struct {
+type Constriction struct {
 	Approach
 	Neck bool
 	// Box takes in all of two sides that run next to each other.
 	Box layout.Rect
 }
 
-// Throats lists the necks narrower than width and the notches narrower than
+// Constrictions lists the necks narrower than width and the notches narrower than
 // spacing that have a side in window. The two sides must face each other
-// within 18 degrees, so a corner is no throat, however sharp.
-func (o *Outline) Throats(window layout.Rect, width, spacing int64) []Throat {
-	var found []Throat
+// within 18 degrees, so a corner is no constriction, however sharp.
+func (o *Outline) Constrictions(window layout.Rect, width, spacing int64) []Constriction {
+	var found []Constriction
 	for i := range o.byEdge.Touching(window) {
 		e := o.edges[i].inside(relative(window.Min, o.origin), relative(window.Max, o.origin))
 		for j := range o.byEdge.Touching(o.box(e).Grow(max(width, spacing))) {
 			if f := o.edges[j]; e.along().dot(f.along()) < 0 {
-				found = o.appendThroats(found, e, f, float64(width)-slack, float64(spacing)-slack)
+				found = o.appendConstrictions(found, e, f, float64(width)-slack, float64(spacing)-slack)
 			}
 		}
 	}
 	return found
 }
 
-// appendThroats tries the ends and the middle of the part of e that f faces.
-func (o *Outline) appendThroats(found []Throat, e, f edge, width, spacing float64) []Throat {
+// appendConstrictions tries the ends and the middle of the part of e that f faces.
+func (o *Outline) appendConstrictions(found []Constriction, e, f edge, width, spacing float64) []Constriction {
 	from, to := e.place(f.a), e.place(f.b)
 	for _, t := range [...]float64{from, to, (from + to) / 2} {
 		p := e.at(t)
@@ -132,17 +132,17 @@ func (o *Outline) appendThroats(found []Throat, e, f edge, width, spacing float6
 		if distance >= max(width, spacing) || !o.clear(p, q) {
 			continue
 		}
-		throat := Throat{Neck: o.holds(edge{p, q}.at(0.5))}
-		if throat.Neck && distance >= width || !throat.Neck && distance >= spacing {
+		constriction := Constriction{Neck: o.holds(edge{p, q}.at(0.5))}
+		if constriction.Neck && distance >= width || !constriction.Neck && distance >= spacing {
 			continue
 		}
-		throat.Distance, throat.On = distance, [2]layout.Rect{p.cell(o.origin), q.cell(o.origin)}
-		throat.Box = throat.On[0].Union(throat.On[1])
+		constriction.Distance, constriction.On = distance, [2]layout.Rect{p.cell(o.origin), q.cell(o.origin)}
+		constriction.Box = constriction.On[0].Union(constriction.On[1])
 		if math.Abs(e.height(f.a)-e.height(f.b)) < slack {
 			a, b := e.at(from), e.at(to)
-			throat.Box = o.box(edge{a, b}).Union(o.box(edge{f.nearest(a), f.nearest(b)}))
+			constriction.Box = o.box(edge{a, b}).Union(o.box(edge{f.nearest(a), f.nearest(b)}))
 		}
-		found = append(found, throat)
+		found = append(found, constriction)
 	}
 	return found
 }

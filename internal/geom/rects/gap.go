@@ -16,8 +16,8 @@ func Apart(a, b layout.Rect) (dx, dy int64) {
 // be closed; a box between corners is closed as a whole.
 type Gap struct {
 	Box layout.Rect
-	// Banks are the parts of the two rectangles within one tick of the gap.
-	Banks [2]layout.Rect
+	// Sides are the parts of the two rectangles within one tick of the gap.
+	Sides [2]layout.Rect
 
 	alongX, alongY bool
 	closed         []Span
@@ -29,10 +29,10 @@ func (g *Gap) Reset(a, b layout.Rect) {
 	dx, dy := Apart(a, b)
 	*g = Gap{Box: geom.Between(a, b), alongX: dx < 0, alongY: dy < 0, closed: g.closed[:0]}
 	rim := g.across(1)
-	g.Banks = [2]layout.Rect{a.Intersect(rim), b.Intersect(rim)}
+	g.Sides = [2]layout.Rect{a.Intersect(rim), b.Intersect(rim)}
 }
 
-// across returns the gap, grown by n towards its banks.
+// across returns the gap, grown by n towards its sides.
 func (g *Gap) across(n int64) layout.Rect {
 	return g.cut(g.Box.Grow(n), g.span(g.Box))
 }
@@ -68,7 +68,7 @@ func (g *Gap) Meets(r layout.Rect) bool {
 		return false
 	}
 	part := rim.Intersect(r)
-	return part != g.Banks[0] && part != g.Banks[1]
+	return part != g.Sides[0] && part != g.Sides[1]
 }
 
 // Close closes the stretch that lies alongside both a and b.

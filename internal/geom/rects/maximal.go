@@ -7,7 +7,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Merger finds maximal rectangles, and reuses its storage from call to call.
+// Merger finds maximal rectangles and outlines, and reuses its storage from call to call.
 type Merger struct {
 	levels []int64
 	// The sweep line meets the boxes in met, whose union along it is slab.
@@ -27,8 +27,16 @@ func (m *Merger) Maximal(boxes []layout.Rect) []layout.Rect {
 	if len(boxes) < 2 {
 		return boxes
 	}
+	m.done = m.done[:0]
+	m.sweep(boxes, m.rise)
+	return m.done
+}
+
+// sweep visits, from the bottom up, each level at which a box begins or ends,
+// with the union of the boxes just above it.
+func (m *Merger) sweep(boxes []layout.Rect, visit func(slab []Span, y int64)) {
 	slices.SortFunc(boxes, func(a, b layout.Rect) int { return cmp.Compare(a.Min.Y, b.Min.Y) })
-	m.levels, m.done = m.levels[:0], m.done[:0]
+	m.levels = m.levels[:0]
 	for _, b := range boxes {
 		m.levels = append(m.levels, b.Min.Y, b.Max.Y)
 	}
@@ -42,9 +50,8 @@ func (m *Merger) Maximal(boxes []layout.Rect) []layout.Rect {
 		for _, b := range m.met {
 			m.slab = append(m.slab, Span{b.Min.X, b.Max.X})
 		}
-		m.rise(join(m.slab), y)
+		visit(join(m.slab), y)
 	}
-	return m.done
 }
 
 // rise carries the rising rectangles into the slab that begins at y. One that

@@ -1,6 +1,7 @@
 package rects
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -97,4 +98,67 @@ func TestRegionsAgreeWithUnitSquares(t *testing.T) {
 		})
 		require.ElementsMatch(t, want, m.Maximal(boxes), "seed %d", seed)
 	}
+}
+
+func TestOutlineRunsAroundEveryCell(t *testing.T) {
+	const side = 9
+	var m Merger
+	holes := 0
+	for seed := range uint64(1500) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		var boxes []layout.Rect
+		filled := map[layout.Point]bool{}
+		for range 1 + r.IntN(25) {
+			x, y, w, h := r.Int64N(side-2), r.Int64N(side-2), 1+r.Int64N(2), 1+r.Int64N(2)
+			boxes = append(boxes, layout.Box(x, y, x+w, y+h))
+			for i := range w * h {
+				filled[layout.Pt(x+i%w, y+i/w)] = true
+			}
+		}
+		want := map[layout.Segment]bool{}
+		for p := range filled {
+			cell := layout.Rect{Min: p, Max: p.Add(layout.Pt(1, 1))}.Polygon()
+			for i, out := range []layout.Point{{Y: -1}, {X: 1}, {Y: 1}, {X: -1}} {
+				if !filled[p.Add(out)] {
+					want[cell.Edge(i)] = true
+				}
+			}
+		}
+		got, clockwise := map[layout.Segment]bool{}, 0
+		for _, ring := range m.Outline(boxes) {
+			var area int64
+			for i := range ring {
+				e := ring.Edge(i)
+				require.NotEqual(t, e.A.X == e.B.X, e.B.X == ring[(i+2)%len(ring)].X, "seed %d: no corner at %v", seed, e.B)
+				area += e.A.X*e.B.Y - e.B.X*e.A.Y
+				step := layout.Pt(int64(cmp.Compare(e.B.X, e.A.X)), int64(cmp.Compare(e.B.Y, e.A.Y)))
+				for p := e.A; p != e.B; p = p.Add(step) {
+					got[layout.Segment{A: p, B: p.Add(step)}] = true
+				}
+			}
+			if area < 0 {
+				clockwise++
+			}
+		}
+		require.Equal(t, want, got, "seed %d", seed)
+		var flood func(p layout.Point) bool
+		flood = func(p layout.Point) bool {
+			if filled[p] || !layout.Box(-1, -1, side, side).Contains(p) {
+				return false
+			}
+			filled[p] = true
+			for _, step := range []layout.Point{{Y: -1}, {X: 1}, {Y: 1}, {X: -1}} {
+				flood(p.Add(step))
+			}
+			return true
+		}
+		flood(layout.Pt(-1, -1))
+		for i := range int64(side * side) {
+			if flood(layout.Pt(i%side, i/side)) {
+				clockwise, holes = clockwise-1, holes+1
+			}
+		}
+		require.Zero(t, clockwise, "seed %d", seed)
+	}
+	require.Greater(t, holes, 100)
 }

@@ -1,7 +1,11 @@
 package metal
 
 import (
+	"context"
+	"slices"
+
 	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -13,30 +17,51 @@ type selection struct {
 	allCells bool
 }
 
-// tile holds the shapes in and around one tile, by layer. A shape that reaches
-// the halo is there in full.
+// tile is one goroutine's view of the shapes in and around one tile. A shape
+// that reaches the halo is there in full.
 type tile struct {
 	*checker
 	selection
+	// ctx is that of the one pass that the tile lives for.
+	ctx    context.Context
 	core   layout.Rect
 	layers []tileLayer
+	// rule is the index of the rule that is running, and markers what all have found.
+	rule    uint8
+	markers []marker
+
+	// The rest is scratch space.
+	gap            rects.Gap
+	merger         rects.Merger
+	nearby, facing []*chip.Shape
+	all, fixed     []layout.Rect
 }
 
-type tileLayer struct {
-	// used is false for the layers of another tiling.
-	used   bool
-	window layout.Rect
-	shapes []chip.Shape
-	wiring bitmap
+func newTile(ctx context.Context, c *checker, s selection) *tile {
+	t := &tile{checker: c, selection: s, ctx: ctx, layers: make([]tileLayer, len(c.rules))}
+	for i := range t.layers {
+		t.layers[i].tile, t.layers[i].rules = t, &c.rules[i]
+	}
+	return t
+}
+
+// layer returns a partner of the running rule, ready for searches. It holds the
+// shapes of all nets, even if they are checked each on its own.
+func (t *tile) layer(id layout.LayerID) *tileLayer {
+	l := &t.layers[id]
+	if !l.indexed {
+		l.index(l.shapes)
+		l.indexed = true
+	}
+	return l
 }
 
 func (t *tile) gather(from *tiling, number int) {
 	t.core = from.core(number)
 	for i := range t.layers {
-		t.layers[i].used, t.layers[i].shapes = false, t.layers[i].shapes[:0]
-	}
-	for _, id := range from.layers {
-		t.layers[id].used, t.layers[id].window = true, t.core.Grow(t.rules[id].halo)
+		l := &t.layers[i]
+		l.used, l.indexed, l.shapes = slices.Contains(from.read, l.rules.id), false, l.shapes[:0]
+		l.window = t.core.Grow(min(l.rules.halo(), from.halo))
 	}
 	for _, n := range from.wires.Of(number) {
 		for _, layer := range t.Under(t.Wire(n).Layer) {
@@ -49,7 +74,7 @@ func (t *tile) gather(from *tiling, number int) {
 		t.add(t.Placed(n), true)
 	}
 	t.add(t.Top(), true)
-	for _, id := range from.layers {
+	for _, id := range from.read {
 		t.markWiring(id)
 	}
 	for _, n := range from.cells.Of(number) {
@@ -89,7 +114,7 @@ func (t *tile) keep(l *tileLayer, shapes []chip.Shape) {
 func (t *tile) markWiring(id layout.LayerID) {
 	l, r := &t.layers[id], &t.rules[id]
 	each := func(visit func(layout.Rect)) {
-		for _, layer := range r.partners {
+		for _, layer := range r.readers {
 			shapes := t.layers[layer].shapes
 			for i := range shapes {
 				if box := shapes[i].Box.Grow(r.reach); shapes[i].Is(chip.Routed) && box.Touches(l.window) {

@@ -1,6 +1,9 @@
 package metal
 
 import (
+	"fmt"
+
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/convex"
@@ -8,50 +11,45 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// collide judges a routed shape that touches another owner's. It reports false
-// if they may touch as far as the rules short and obstacle go.
-func (l *sheet) collide(a, b *chip.Shape) bool {
-	switch {
-	case b.Is(chip.Blocking):
-		return l.enter(a, b)
-	case a.Is(chip.Bare) && b.Is(chip.Bare):
-		return false
-	}
-	l.mark(marker{fault: short, box: overlapOf(a, b)}, a, b)
-	return true
+// obstacleRule flags routed metal inside an obstacle.
+var obstacleRule = rule{
+	name:    finding.Obstacle,
+	applies: always,
+	run:     (*tileLayer).checkObstacles,
+	contact: true,
+	message: func(w wording) string {
+		return fmt.Sprintf("a %s of %s is inside %s", w.object, w.subject, w.party)
+	},
 }
 
-// overlapOf returns a box around what two shapes that touch have in common.
-// One of them must have an area.
-func overlapOf(a, b *chip.Shape) layout.Rect {
-	if !a.Slanted() && !b.Slanted() {
-		return a.Box.Intersect(b.Box)
-	}
-	if b.Is(chip.Bare) {
-		a, b = b, a
-	}
-	box, _ := convex.Common(a.Ring(), b.Ring())
-	return box
-}
+// toleratedRule marks wiring in an obstacle that is legal or another check's to
+// flag. It has no name, so it is not reported, and neither is the gap around it.
+var toleratedRule = rule{applies: always, run: (*tileLayer).markTolerated, contact: true}
 
-// enter judges a routed shape that touches an obstacle, and reports whether it
-// reaches the interior.
-func (l *sheet) enter(a, o *chip.Shape) bool {
-	if !enters(a, o) {
-		return false
-	}
-	switch {
-	case l.passes(a, o):
-	case a.Is(chip.Special) || a.Is(chip.Bare) && !l.isDrawnVia(a.Node):
-		l.mark(marker{fault: tolerated, box: overlapOf(a, o)}, a, o)
-	case a.Is(chip.Bare):
-		l.mark(marker{fault: blocked, box: a.Box}, a, o)
-	default:
-		for _, part := range overlapOutside(a, o, l.pinZones(a.Owner, o, a.Box.Intersect(o.Box), 0)) {
-			l.mark(marker{fault: blocked, box: part}, a, o)
+func (l *tileLayer) checkObstacles() {
+	for _, pair := range l.contacts {
+		switch a, o := pair[0], pair[1]; {
+		case !o.Is(chip.Blocking) || l.passes(a, o) || l.tolerates(a):
+		case a.Is(chip.Bare):
+			l.mark(marker{box: a.Box}, a, o)
+		default:
+			for _, part := range overlapOutside(a, o, l.pinZones(a.Owner, o, a.Box.Intersect(o.Box), 0)) {
+				l.mark(marker{box: part}, a, o)
+			}
 		}
 	}
-	return true
+}
+
+func (l *tileLayer) markTolerated() {
+	for _, pair := range l.contacts {
+		if a, o := pair[0], pair[1]; o.Is(chip.Blocking) && !l.passes(a, o) && l.tolerates(a) {
+			l.mark(marker{box: overlapOf(a, o)}, a, o)
+		}
+	}
+}
+
+func (l *tileLayer) tolerates(a *chip.Shape) bool {
+	return a.Is(chip.Special) || a.Is(chip.Bare) && !l.isDrawnVia(a.Node)
 }
 
 // overlapOutside returns boxes around the area that a and b share outside the zones.
@@ -84,7 +82,7 @@ func enters(a, o *chip.Shape) bool {
 }
 
 // passes reports whether an obstacle is none to a routed shape.
-func (l *sheet) passes(a, o *chip.Shape) bool {
+func (l *tileLayer) passes(a, o *chip.Shape) bool {
 	plainBlockage := o.Is(chip.Blocking) && !o.Is(chip.Obstruction|chip.OwnSpacing) && o.RuleWidth() == 0
 	return o.Is(chip.PassesPower) && l.isPower(a.Owner) || plainBlockage && a.Is(chip.Special)
 }
@@ -92,7 +90,7 @@ func (l *sheet) passes(a, o *chip.Shape) bool {
 // pinZones returns where, around a place, a net may disregard an obstacle:
 // within a margin of those of its pins that the obstacle touches. A cell's own
 // obstruction also leaves a way to the pin.
-func (l *sheet) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, margin int64) []chip.Shape {
+func (l *tileLayer) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, margin int64) []chip.Shape {
 	access := max(margin, l.rules.MinWidth+l.rules.least)
 	var zones []chip.Shape
 	for _, p := range l.drawn.around(nil, place.Grow(access)) {

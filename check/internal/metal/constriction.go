@@ -10,8 +10,8 @@ import (
 )
 
 // closeSlanted closes the gap where a slanted shape of an owner touches it.
-// That stretch is left to checkThroats.
-func (l *sheet) closeSlanted(o chip.Owner) {
+// That stretch is left to markConstrictions.
+func (l *tileLayer) closeSlanted(o chip.Owner) {
 	if l.rules.slant == 0 {
 		return
 	}
@@ -24,11 +24,11 @@ func (l *sheet) closeSlanted(o chip.Owner) {
 	}
 }
 
-// checkThroats looks for necks and notches in the merged metal around each
-// slanted shape.
-func (l *sheet) checkThroats() {
+// markConstrictions marks the necks, or else the notches, in the merged metal
+// around each slanted shape.
+func (l *tileLayer) markConstrictions(necks bool) {
 	r := l.rules
-	for i := range l.drawn.shapes {
+	for i := 0; l.drawn.slanted > 0 && i < len(l.drawn.shapes); i++ {
 		a := &l.drawn.shapes[i]
 		if !a.Slanted() || a.Is(chip.Bare|chip.Blocking) {
 			continue
@@ -41,23 +41,24 @@ func (l *sheet) checkThroats() {
 			spacing = l.needAt(a, a, r.least)
 		}
 		limit := max(width, spacing)
-		if limit == 0 || !a.Box.Grow(2*limit+1).Touches(l.core) {
+		if necks && width == 0 || !necks && spacing == 0 || !a.Box.Grow(2*limit+1).Touches(l.core) {
 			continue
 		}
 		own := slices.DeleteFunc(l.drawn.near(nil, a.Envelope().Grow(3*limit+2)), func(t *chip.Shape) bool {
 			return t.Owner != a.Owner || t.Is(chip.Bare)
 		})
 		if slices.ContainsFunc(own, func(t *chip.Shape) bool { return t.Is(chip.Routed) }) {
-			l.markThroats(a, outline(own).Throats(a.Box.Grow(limit), width, spacing), width, spacing)
+			found := outline(own).Constrictions(a.Box.Grow(limit), width, spacing)
+			l.markConstrictionsAt(a, slices.DeleteFunc(found, func(t convex.Constriction) bool { return t.Neck != necks }), width, spacing)
 		}
 	}
 }
 
-// markThroats marks the throats at a slanted shape that routing has a part in.
-func (l *sheet) markThroats(a *chip.Shape, throats []convex.Throat, width, spacing int64) {
+// markConstrictionsAt marks the constrictions at a slanted shape that routing has a part in.
+func (l *tileLayer) markConstrictionsAt(a *chip.Shape, constrictions []convex.Constriction, width, spacing int64) {
 	isPin := func(t *chip.Shape) bool { return t.IsPin() }
 	seen := a.Envelope().Grow(max(width, spacing))
-	for _, t := range throats {
+	for _, t := range constrictions {
 		// Far from a, the outline lacks some of the owner's shapes.
 		if !seen.Touches(geom.RectEnvelope(t.On[0])) {
 			continue
@@ -65,9 +66,9 @@ func (l *sheet) markThroats(a *chip.Shape, throats []convex.Throat, width, spaci
 		if l.ownerHas(a.Owner, t.On[0], isPin) && l.ownerHas(a.Owner, t.On[1], isPin) {
 			continue
 		}
-		m := marker{fault: tooClose, box: t.Box, measured: t.Distance, required: spacing}
+		m := marker{box: t.Box, measured: t.Distance, required: spacing}
 		if t.Neck {
-			m.fault, m.required = narrow, width
+			m.required = width
 		}
 		l.markNear(m, a.Owner, a.Owner)
 	}

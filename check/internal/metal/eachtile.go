@@ -11,28 +11,27 @@ import (
 // pass is one visit to each layer of each tile.
 type pass struct {
 	selection
-	visit    func(*sheet)
+	visit    func(*tileLayer)
 	progress func(done, total int)
 }
 
 // eachTile runs a pass and returns the markers that it left, in no fixed order.
 func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
-	sheets := make([]*sheet, c.options.Jobs)
+	tiles := make([]*tile, c.options.Jobs)
 	var counting sync.Mutex
 	var done, total int
 	for _, t := range c.tilings {
 		total += t.len()
 	}
 	for _, t := range c.tilings {
-		err := parallel.Each(ctx, len(sheets), t.len(), func(worker, number int) error {
-			if sheets[worker] == nil {
-				sheets[worker] = &sheet{ctx: ctx, tile: tile{checker: c, selection: p.selection, layers: make([]tileLayer, len(c.rules))}}
+		err := parallel.Each(ctx, len(tiles), t.len(), func(worker, number int) error {
+			if tiles[worker] == nil {
+				tiles[worker] = newTile(ctx, c, p.selection)
 			}
-			s := sheets[worker]
+			s := tiles[worker]
 			s.gather(t, number)
 			for _, layer := range t.layers {
-				s.turnTo(layer)
-				p.visit(s)
+				p.visit(&s.layers[layer])
 				if err := ctx.Err(); err != nil {
 					return err
 				}
@@ -50,7 +49,7 @@ func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
 		}
 	}
 	var markers [][]marker
-	for _, s := range sheets {
+	for _, s := range tiles {
 		if s != nil {
 			markers = append(markers, s.markers)
 		}

@@ -1,0 +1,132 @@
+package metal
+
+import (
+	"math"
+	"slices"
+
+	"github.com/keepout-eda/keepout/check/internal/finding"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// rule is one way to break a rule on metal. Several may share a name, as the
+// spacing statements do; then their markers merge where they touch.
+type rule struct {
+	name finding.Rule
+	// doc says what the name flags. It stands on the first rule with a name that
+	// package check does not list for centre lines too.
+	doc string
+	// applies reports whether a layer gives the rule anything to go by.
+	applies func(*layerRules) bool
+	// reach, if set, is how far from a marker or from routed metal a shape can bear
+	// on it. The shapes of cells are placed that far from routed metal.
+	reach func(*layerRules) int64
+	// span, if set, is the longest side of a polygon that the rule must see whole.
+	span func(*layerRules) int64
+	// partners, if set, lists the other layers that run reads with [tile.layer].
+	partners func(*checker, *layerRules) []layout.LayerID
+	// run marks the faults on one layer of a tile.
+	run func(*tileLayer)
+	// contact makes a gap that runs into the rule's marker a part of it.
+	contact bool
+	// dimension is that of the measured and the required value.
+	dimension dimension
+	message   func(wording) string
+}
+
+type dimension uint8
+
+const (
+	inTicks dimension = iota
+	inSquareTicks
+)
+
+// table holds every rule, in the order that they run and that reports list
+// them. Of two equally bad markers that merge, the earlier rule's words it.
+var table = []rule{
+	shortRule, obstacleRule, toleratedRule,
+	spacingRule, wideSpacingRule, lineEndRule,
+	cutSpacingRule,
+	widthRule, nonDefaultWidthRule, widthTableRule,
+	minAreaRule, minSizeRule,
+	offGridRule,
+}
+
+// Rule is the name of a rule that only metal can break, and what it flags.
+type Rule struct {
+	Name finding.Rule
+	Doc  string
+}
+
+// Rules lists those rules, beginning with short.
+func Rules() (all []Rule) {
+	for _, r := range table {
+		if r.doc != "" {
+			all = append(all, Rule{r.name, r.doc})
+		}
+	}
+	return all
+}
+
+// Applicable tells the rules for which d and o give anything to go by.
+func Applicable(d *layout.Design, o Options) map[finding.Rule]bool {
+	names, layers := map[finding.Rule]bool{}, newLayerRules(d, o)
+	for i := range layers {
+		for _, r := range table {
+			names[r.name] = names[r.name] || r.applies(&layers[i])
+		}
+	}
+	return names
+}
+
+func always(*layerRules) bool { return true }
+
+// metalsBeside are the partners of a rule on cuts that reads their metals.
+func metalsBeside(c *checker, r *layerRules) []layout.LayerID { return c.Beside(r.id) }
+
+// chooseRules tells each layer which rules run on it, and how far it must see.
+// That is as far whichever are chosen, so skipping one changes no other's findings.
+func (c *checker) chooseRules() {
+	for id := range c.rules {
+		r := &c.rules[id]
+		r.maxGap = max(r.usual(), r.upTo(math.MaxInt64), r.maxOwnSpacing)
+		r.reach = 2*r.maxGap + r.depth() + 2*r.leastWidth + 2
+		if r.slant > 0 {
+			r.reach += r.slant + 4*max(r.usual(), r.leastWidth) + 2
+		}
+		r.readers = []layout.LayerID{r.id}
+	}
+	for id := range c.rules {
+		for i, rule := range table {
+			if r := &c.rules[id]; rule.applies(r) {
+				c.addRule(r, i)
+			}
+		}
+	}
+}
+
+func (c *checker) addRule(r *layerRules, index int) {
+	rule := &table[index]
+	if rule.name == "" || c.options.runs(rule.name) {
+		r.chosen = append(r.chosen, uint8(index))
+	}
+	var reach int64
+	if rule.reach != nil {
+		reach = rule.reach(r)
+	}
+	if r.reach = max(r.reach, reach); rule.span != nil {
+		r.span = max(r.span, rule.span(r))
+	}
+	if rule.partners == nil {
+		return
+	}
+	for _, id := range rule.partners(c, r) {
+		other := &c.rules[id]
+		if other.reach = max(other.reach, reach); !slices.Contains(other.readers, r.id) {
+			other.readers = append(other.readers, r.id)
+		}
+		// Between two cut layers, either one may have the routed shape.
+		if other.cut() && !slices.Contains(r.readers, id) {
+			r.readers = append(r.readers, id)
+		}
+	}
+}
