@@ -3,6 +3,7 @@ package formats
 import (
 	"context"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,30 +15,44 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Library holds technology and cells from LEF files. Goroutines may share it.
-type Library struct{ lef lefdef.Library }
+// Library holds technology and cells from LEF files. The zero Library is empty.
+// Goroutines may share it once it is read.
+type Library struct {
+	lef lefdef.Library
+	// seen has the checksums of the files, so that each counts once.
+	seen []string
+}
 
 // ReadLibrary reads LEF files, in any order. A folder stands for the files in
 // and below it that end in .lef or .tlef, packed or not.
 func ReadLibrary(ctx context.Context, paths ...string) (*Library, error) {
 	library := &Library{}
-	var seen []string
 	for _, path := range paths {
 		files, err := lefFiles(path)
 		if err != nil {
 			return nil, err
 		}
 		for _, name := range files {
-			data, source, err := loadFile(ctx, name)
-			if err == nil && !slices.Contains(seen, source.SHA256) {
-				seen, err = append(seen, source.SHA256), library.add(data, source)
-			}
-			if err != nil {
-				return nil, published(err)
+			if err := library.readFile(ctx, name); err != nil {
+				return nil, err
 			}
 		}
 	}
 	return library, nil
+}
+
+// Read adds the LEF in r, packed or not, to the library. The name is for
+// messages. A fault of the content is a [*ParseError].
+func (l *Library) Read(ctx context.Context, r io.Reader, name string) error {
+	data, source, err := load(ctx, r, name)
+	if err != nil || slices.Contains(l.seen, source.SHA256) {
+		return published(err)
+	}
+	if err := l.add(data, source); err != nil {
+		return published(err)
+	}
+	l.seen = append(l.seen, source.SHA256)
+	return nil
 }
 
 func (l *Library) add(data []byte, source layout.Source) error {
@@ -70,11 +85,11 @@ func lefFiles(path string) (files []string, err error) {
 	return files, err
 }
 
-func loadFile(ctx context.Context, path string) ([]byte, layout.Source, error) {
+func (l *Library) readFile(ctx context.Context, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, layout.Source{}, err
+		return err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	return load(ctx, file, path)
+	return l.Read(ctx, file, path)
 }

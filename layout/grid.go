@@ -1,7 +1,9 @@
 package layout
 
 import (
+	"fmt"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -39,4 +41,22 @@ func (g Grid) Format(ticks int64) string {
 		return strings.TrimSuffix(strings.TrimRight(value.FloatString(15), "0"), ".")
 	}
 	return value.FloatString(digits)
+}
+
+var decimalForm = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
+
+// Parse returns the ticks of a decimal in units, such as "0.14". It is exact: a
+// value between two ticks is an error, which says how far to [Design.Refine].
+func (g Grid) Parse(decimal string) (int64, error) {
+	if !decimalForm.MatchString(decimal) {
+		return 0, fmt.Errorf("found %.40q, want a decimal", decimal)
+	}
+	ticks, _ := new(big.Rat).SetString(decimal)
+	switch ticks.Mul(ticks, big.NewRat(g.Ticks(), 1)); {
+	case !ticks.IsInt():
+		return 0, fmt.Errorf("%.40s is off the grid of 1/%d, and needs one %v times finer", decimal, g.Ticks(), ticks.Denom())
+	case ticks.Num().CmpAbs(big.NewInt(MaxCoordinate)) > 0:
+		return 0, fmt.Errorf("%.40s is beyond MaxCoordinate on a grid of 1/%d", decimal, g.Ticks())
+	}
+	return ticks.Num().Int64(), nil
 }

@@ -251,7 +251,8 @@ func (t *Table[ID, T]) has(kind string, id ID) error {
 
 // each returns the first error that valid finds, with the object's kind and ID.
 func (t *Table[ID, T]) each(kind string, valid func(*T) error) error {
-	for c, chunk := range t.chunks {
+	for c := range t.chunks {
+		chunk := t.chunk(c)
 		for i := range chunk {
 			if err := valid(&chunk[i]); err != nil {
 				return fmt.Errorf("%s %d: %w", kind, c*chunkSize+i+1, err)
