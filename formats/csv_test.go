@@ -168,9 +168,10 @@ func TestCSVCarriesDesignRules(t *testing.T) {
 		Min: 30, Width: 20, Within: 10, EndToEnd: 40, ParallelEdges: 2, ParallelSpace: 50, ParallelWithin: 60,
 	}}, m1.LineEnds)
 	text, losses := writeVerified(t, d, formats.CSV, "")
-	assert.Equal(t, ruled, text)
+	assert.Contains(t, text, ",SPACING 0.3 RANGE 1 1e30 SAMENET PGONLY\n")
+	assert.Equal(t, rows(t, d), rows(t, readCSV(t, text)))
 	assert.Empty(t, losses)
-	for old, changed := range map[string]string{"0.2 0.25": "0.2 0.3", "0.0123": "0.0124", ",hard,": ",,", "0.4,,,,wide": "0.4,,,,"} {
+	for old, changed := range map[string]string{"0.2 0.25": "0.2 0.3", "0.0123": "0.0124", ",hard,": ",,", "0.4,,,wide": "0.4,,,"} {
 		assert.Error(t, formats.Verify(t.Context(), d, []byte(strings.Replace(text, old, changed, 1)), formats.CSV, formats.VerifyOptions{}), old)
 	}
 }

@@ -117,7 +117,7 @@ PINS 1 ; - in + NET a + PLACED ( 0 9000 ) N ; END PINS
 func TestLeastAreaStaysExactOnAFinerGrid(t *testing.T) {
 	d := readCSV(t, "kind,name,layer,value\nrule,min-area,M1,0.5\n")
 	merge(t, d, "b.csv", "kind,layer,x1,y1,x2,y2\npatch,M1,0,0,0.7,1\n")
-	assert.Contains(t, rows(t, d), "rule,min-area,,M1,,,,,,,,0.5")
+	assert.Contains(t, rows(t, d), "rule,lef,,M1,,,,,,,,AREA 0.5")
 }
 
 func TestWireWithNoWidthHasItsLayers(t *testing.T) {

@@ -34,6 +34,13 @@ const (
 	Vertical
 )
 
+// Statement is the text and the place of the LEF statement that gave a rule,
+// such as "SPACING 0.14". It is for reports; a rule made in code needs none.
+type Statement struct {
+	Text string
+	Pos  Pos
+}
+
 // Technology holds the rules that belong to no one layer.
 type Technology struct {
 	// ManufacturingGrid is the pitch of all corners of metal, or 0.
@@ -57,13 +64,15 @@ type Layer struct {
 	Width, MinWidth int64
 	// MinArea is in square ticks. Each polygon must have that area or hold a
 	// rectangle of one of MinSizes.
-	MinArea     int64
+	MinArea     int64 `unit:"area"`
 	MinSizes    []Point
 	Spacings    []Spacing
 	RunLengths  *RunLengthTable
 	LineEnds    []LineEndSpacing
 	CutSpacings []CutSpacing
 	WidthTables []WidthTable
+	// The statements of the rules that are no struct of their own.
+	WidthStatement, MinWidthStatement, MinAreaStatement, MinSizeStatement Statement
 	// Unchecked names the layer's rules that are not in the model, such as
 	// "ANTENNAAREARATIO".
 	Unchecked []string
@@ -79,13 +88,15 @@ type Spacing struct {
 	// SameNet makes this the gap within one net, in place of the other rules;
 	// with PowerOnly, within power and ground nets only.
 	SameNet, PowerOnly bool
+	Statement          Statement
 }
 
 // RunLengthTable gives a least gap by width and parallel run length.
 type RunLengthTable struct {
 	Widths, Lengths []int64
 	// Gaps has a row for each width and a column for each length.
-	Gaps [][]int64
+	Gaps      [][]int64
+	Statement Statement
 }
 
 // LineEndSpacing keeps metal out of the box Min ahead of an edge shorter than
@@ -99,6 +110,7 @@ type LineEndSpacing struct {
 	// nearer than ParallelSpace, at most ParallelWithin behind the end.
 	ParallelEdges                 int
 	ParallelSpace, ParallelWithin int64
+	Statement                     Statement
 }
 
 // CutSpacing is a least gap between cuts.
@@ -113,8 +125,9 @@ type CutSpacing struct {
 	Within       int64
 	// Other, if set, makes this a gap to the cuts of that layer. Stack then
 	// allows two cuts with the same centre.
-	Other LayerID
-	Stack bool
+	Other     LayerID
+	Stack     bool
+	Statement Statement
 }
 
 // WidthTable lists the legal widths of a wire, ascending. Any width from the
@@ -123,6 +136,7 @@ type WidthTable struct {
 	Widths []int64
 	// WrongDirection makes this the table for wires across the preferred direction.
 	WrongDirection bool
+	Statement      Statement
 }
 
 // ViaDef is the shape of a via, around (0, 0). With no Shapes it joins its two
@@ -149,37 +163,4 @@ type WireRule struct {
 type WireRuleLayer struct {
 	Layer          LayerID
 	Width, Spacing int64
-}
-
-func (l *Layer) scale(k scaler) {
-	l.Width, l.MinWidth = k.n(l.Width), k.n(l.MinWidth)
-	l.MinArea = k.n(k.n(l.MinArea))
-	l.MinSizes = mapped(l.MinSizes, k.point)
-	l.Spacings = mapped(l.Spacings, func(s Spacing) Spacing {
-		s.Min, s.Low, s.High = k.n(s.Min), k.n(s.Low), k.n(s.High)
-		return s
-	})
-	if t := l.RunLengths; t != nil {
-		l.RunLengths = &RunLengthTable{k.list(t.Widths), k.list(t.Lengths), mapped(t.Gaps, k.list)}
-	}
-	l.LineEnds = mapped(l.LineEnds, func(s LineEndSpacing) LineEndSpacing {
-		s.Min, s.Width, s.Within, s.EndToEnd = k.n(s.Min), k.n(s.Width), k.n(s.Within), k.n(s.EndToEnd)
-		s.ParallelSpace, s.ParallelWithin = k.n(s.ParallelSpace), k.n(s.ParallelWithin)
-		return s
-	})
-	l.CutSpacings = mapped(l.CutSpacings, func(s CutSpacing) CutSpacing {
-		s.Min, s.Within = k.n(s.Min), k.n(s.Within)
-		return s
-	})
-	l.WidthTables = mapped(l.WidthTables, func(t WidthTable) WidthTable {
-		t.Widths = k.list(t.Widths)
-		return t
-	})
-}
-
-func (r *WireRule) scale(k scaler) {
-	r.Layers = mapped(r.Layers, func(l WireRuleLayer) WireRuleLayer {
-		l.Width, l.Spacing = k.n(l.Width), k.n(l.Spacing)
-		return l
-	})
 }

@@ -51,7 +51,7 @@ func renumberLayers(d *layout.Design, moved []layout.LayerID) {
 	Update(&d.FillBlockages, obstacle)
 	Update(&d.Wires, func(w *layout.Wire) { move(&w.Layer) })
 	Update(&d.Patches, func(p *layout.Patch) { move(&p.Layer) })
-	Update(&d.Layers, func(l *layout.Layer) { edit(&l.CutSpacings, func(s *layout.CutSpacing) { move(&s.Other) }) })
+	Update(&d.Layers, func(l *layout.Layer) { *l = l.Renumbered(moved, nil) })
 	Update(&d.WireRules, func(r *layout.WireRule) { edit(&r.Layers, func(l *layout.WireRuleLayer) { move(&l.Layer) }) })
 	Update(&d.Pins, func(p *layout.Pin) {
 		move(&p.Layer)

@@ -3,6 +3,7 @@ package compare
 import (
 	"fmt"
 
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -17,9 +18,10 @@ func Rules(want, got *layout.Design) error {
 	return Designs(want, got, func(d *layout.Design, state func(string)) {
 		state(fmt.Sprintf("the technology %+v", d.Technology))
 		for _, l := range d.Layers.All() {
-			table := l.RunLengths
-			l.RunLengths, l.Pos = nil, layout.Pos{}
-			state(fmt.Sprintf("the layer %+v %+v", l, table))
+			state(fmt.Sprintf("layer %s with direction %d", l.Name, l.Direction))
+			for i, s := range statement.OfLayer(l, statement.InUnits(d)) {
+				state(fmt.Sprintf("statement %d of layer %s, %s", i+1, l.Name, s))
+			}
 		}
 		for _, rule := range d.WireRules.All() {
 			rule.Pos = layout.Pos{}

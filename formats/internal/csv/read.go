@@ -74,6 +74,8 @@ type reader struct {
 	host    *layout.Design
 	names   names
 	rings   rings
+	// statements are read once every layer has its kind.
+	statements []statementRow
 	// stack holds the place of each layer that has a row, from 0.
 	stack      map[layout.LayerID]int
 	hostWidths map[string]decimal.Number

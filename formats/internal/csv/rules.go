@@ -10,8 +10,9 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// The names of rule rows. Each has its numbers in the value column, separated by blanks.
+// The names of rule rows. The value column has a LEF statement, or else numbers.
 const (
+	ruleLEF             = "lef"
 	ruleGrid            = "manufacturing-grid"
 	ruleTrueObstruction = "true-obstruction-width"
 	ruleMaxXY           = "max-xy"
@@ -68,7 +69,7 @@ func (v *values) length() int64 {
 
 // bound reads the upper end of a range.
 func (v *values) bound() int64 {
-	if len(v.words) > 0 && v.words[0] == unbounded {
+	if len(v.words) > 0 && (v.words[0] == unbounded || v.words[0] == "1e30") {
 		v.next()
 		return math.MaxInt64
 	}
@@ -138,6 +139,10 @@ func squared(g layout.Grid) *big.Rat {
 func (r *reader) rule() {
 	v := &values{r, strings.Fields(r.text(colValue))}
 	switch name := strings.ToLower(r.required(colName)); name {
+	case ruleLEF:
+		r.required(colLayer)
+		r.statements = append(r.statements, statementRow{r.layer(colLayer), strings.Clone(r.required(colValue)), r.row.Line})
+		return
 	case ruleGrid:
 		r.Technology.ManufacturingGrid = v.length()
 	case ruleTrueObstruction:
@@ -229,8 +234,9 @@ func (r *reader) followedRule() (id layout.WireRuleID) {
 	return id
 }
 
-// finishRules refuses a table of run lengths with no row of gaps.
+// finishRules reads the statements, and refuses a table of run lengths with no row of gaps.
 func (r *reader) finishRules() {
+	r.readStatements()
 	for _, l := range r.Layers.All() {
 		if l.RunLengths != nil && len(l.RunLengths.Widths) == 0 {
 			r.failAt(0, "layer %s has a %s row and no %s row", l.Name, ruleRunLengths, ruleRunGaps)

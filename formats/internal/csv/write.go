@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -242,7 +243,7 @@ func (w *writer) skeletons() {
 			w.put(skeletonKind, s.Name, func(r *row) {
 				r[colLayer], r[colValue] = w.layer(s.Layer), s.Class
 				for i, ticks := range ends {
-					r[colX1+column(i)] = exactly(new(big.Rat).Quo(ticks, unit))
+					r[colX1+column(i)] = statement.Exactly(new(big.Rat).Quo(ticks, unit))
 				}
 			})
 		}

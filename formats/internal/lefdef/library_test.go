@@ -2,6 +2,7 @@ package lefdef
 
 import (
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -18,7 +19,26 @@ func layerWith(t *testing.T, kind, rules string) layout.Layer {
 	require.Equal(t, layout.Grid(2000), d.Grid)
 	layer := d.Layers.At(1)
 	layer.Name, layer.Kind, layer.Pos = "", 0, layout.Pos{}
+	forget(reflect.ValueOf(&layer).Elem())
 	return layer
+}
+
+// forget clears the text and place of every statement within v.
+func forget(v reflect.Value) {
+	switch {
+	case v.Type() == reflect.TypeFor[layout.Statement]():
+		v.SetZero()
+	case v.Kind() == reflect.Pointer && !v.IsNil():
+		forget(v.Elem())
+	case v.Kind() == reflect.Struct:
+		for i := range v.NumField() {
+			forget(v.Field(i))
+		}
+	case v.Kind() == reflect.Slice:
+		for i := range v.Len() {
+			forget(v.Index(i))
+		}
+	}
 }
 
 func TestRoutingRules(t *testing.T) {
@@ -80,7 +100,9 @@ func TestSettings(t *testing.T) {
 	assert.Equal(t, layout.Technology{
 		ManufacturingGrid: 20, TrueObstructionWidth: true, MaxXY: true, Unchecked: []string{"MAXVIASTACK", "SPACING SAMENET"},
 	}, d.Technology)
-	assert.Equal(t, []layout.Spacing{{Min: 400}, {Min: 200, SameNet: true}}, d.Layers.At(1).Spacings)
+	spacings := d.Layers.At(1).Spacings
+	forget(reflect.ValueOf(spacings))
+	assert.Equal(t, []layout.Spacing{{Min: 400}, {Min: 200, SameNet: true}}, spacings)
 	assert.Equal(t, []string{"MANUFACTURINGGRID in 2.lef differs from that in 1.lef, which takes precedence"}, texts(d.Warnings))
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -15,7 +16,7 @@ func (m *merger) joinLayers() (err error) {
 	var names []string
 	folded := map[string]layout.LayerID{}
 	technology := false
-	var added []layout.Layer
+	m.ownLayers = layout.LayerID(m.d.Layers.Len())
 	for id, l := range m.d.Layers.All() {
 		folded[strings.ToLower(l.Name)] = id
 		technology = technology || l.Kind != layout.RoutingLayer
@@ -30,16 +31,11 @@ func (m *merger) joinLayers() (err error) {
 		if technology && err == nil {
 			err = m.errorf(l.Pos, "found the layer %.40q, want one of %.200s", l.Name, strings.Join(names, ", "))
 		}
-		l.Pos = m.pos(l.Pos)
-		added = append(added, l)
 		return m.d.Layers.Add(l)
 	})
-	m.ownLayers = layout.LayerID(m.d.Layers.Len() - len(added))
 	m.reportRules()
-	for _, l := range added {
-		for i, s := range l.CutSpacings {
-			l.CutSpacings[i].Other = m.layers[s.Other]
-		}
+	for id := m.ownLayers + 1; int(id) <= m.d.Layers.Len(); id++ {
+		m.d.Layers.Set(id, m.d.Layers.At(id).Renumbered(m.layers, m.sources))
 	}
 	return err
 }
@@ -74,17 +70,12 @@ func (m *merger) restack() {
 	}
 }
 
-// hasRules reports whether a layer states any design rule.
-func hasRules(l layout.Layer) bool {
-	return l.MinWidth != 0 || l.MinArea != 0 || l.RunLengths != nil ||
-		len(l.MinSizes)+len(l.Spacings)+len(l.LineEnds)+len(l.CutSpacings)+len(l.WidthTables) > 0
-}
-
 // reportRules says that the file's rules for the design's own layers are not
 // merged, unless they come with wires: a routed copy repeats the design's rules.
 func (m *merger) reportRules() {
 	for id, l := range m.part.Layers.All() {
-		if to := m.layers[id]; to <= m.ownLayers && hasRules(l) && (m.part.Wires.Len() == 0 || !hasRules(m.d.Layers.At(to))) {
+		to := m.layers[id]
+		if to <= m.ownLayers && statement.HasRules(l) && (m.part.Wires.Len() == 0 || !statement.HasRules(m.d.Layers.At(to))) {
 			m.warnf(l.Pos, "the rules of layer %s are not merged: the design's own hold", l.Name)
 		}
 	}

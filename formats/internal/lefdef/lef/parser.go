@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -189,8 +190,18 @@ func (p *parser) endName(name string) {
 	}
 }
 
-// isRuleProperty reports whether a property's name is one that the language
-// reserves for rules, such as LEF58_SPACING.
-func isRuleProperty(name []byte) bool {
-	return len(name) > 6 && name[5] == '_' && bytes.EqualFold(name[:4], []byte("LEF5"))
+var isRuleProperty = statement.IsRuleProperty
+
+// statements returns a reader for the rules of one block.
+func (p *parser) statements() *statement.Coder {
+	layer := func() (layout.LayerID, layout.LayerKind) {
+		id := p.knownLayer()
+		if p.survey != nil {
+			return id, layout.CutLayer
+		}
+		return id, p.catalog.design.Layers.At(id).Kind
+	}
+	return statement.NewReader(statement.Source{
+		Scanner: &p.Scanner, Length: p.length, Width: p.width, Bound: p.bound, Area: p.area, Layer: layer, Place: p.pos,
+	})
 }

@@ -3,13 +3,13 @@ package write
 import (
 	"errors"
 	"io"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -92,7 +92,7 @@ func (w lefWriter) header(units int64) {
 	if len(t.Unchecked) > 0 {
 		w.line(1, "LIBRARY", kept.UncheckedProperty, "STRING", strconv.Quote(strings.Join(t.Unchecked, ";")), ";")
 	}
-	for _, name := range []string{kept.UncheckedProperty, "LEF58_SPACING", "LEF58_WIDTHTABLE"} {
+	for _, name := range append(statement.Properties(w.d), kept.UncheckedProperty) {
 		w.line(1, "LAYER", name, "STRING ;")
 	}
 	w.line(0, "END PROPERTYDEFINITIONS")
@@ -107,12 +107,8 @@ func (w lefWriter) layer(l layout.Layer) {
 	if l.Kind == layout.RoutingLayer || l.Width > 0 {
 		w.statement(1, "WIDTH", l.Width)
 	}
-	if l.Kind == layout.RoutingLayer {
-		w.sizeRules(l)
-		w.spacingRules(l)
-	}
-	for _, s := range l.CutSpacings {
-		w.cutSpacing(s)
+	for _, s := range statement.OfLayer(l, w.target()) {
+		w.line(1, s.LEF())
 	}
 	for _, name := range l.Unchecked {
 		w.line(1, "PROPERTY", kept.UncheckedProperty, strconv.Quote(name), ";")
@@ -120,95 +116,21 @@ func (w lefWriter) layer(l layout.Layer) {
 	w.line(0, "END", l.Name)
 }
 
-func (w lefWriter) sizeRules(l layout.Layer) {
-	if l.MinWidth != l.Width {
-		w.statement(1, "MINWIDTH", l.MinWidth)
+// target spells the values of rules, and counts those that LEF cannot hold.
+func (w lefWriter) target() statement.Target {
+	t := statement.InUnits(w.d)
+	t.Length = func(ticks int64) string {
+		if tooFine(w.unit, ticks) {
+			w.rounded++
+		}
+		return w.unit.Format(ticks)
 	}
-	if l.MinArea > 0 {
+	t.Area = func(ticks int64) string {
 		// The reader rounds an area up to whole square ticks, so this rounds down.
 		grid := big.NewInt(w.d.Grid.Ticks())
-		area := new(big.Int).Mul(big.NewInt(l.MinArea), big.NewInt(1e12))
+		area := new(big.Int).Mul(big.NewInt(ticks), big.NewInt(1e12))
 		text := new(big.Rat).SetFrac(area.Div(area, grid.Mul(grid, grid)), big.NewInt(1e12)).FloatString(12)
-		w.line(1, "AREA", strings.TrimSuffix(strings.TrimRight(text, "0"), "."), ";")
+		return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
-	if len(l.MinSizes) > 0 {
-		w.line(1, "MINSIZE")
-		for _, size := range l.MinSizes {
-			w.lengths(size.X, size.Y)
-		}
-		w.words(";")
-	}
-	for _, table := range l.WidthTables {
-		w.line(1, `PROPERTY LEF58_WIDTHTABLE "WIDTHTABLE`)
-		w.lengths(table.Widths...)
-		w.flag("WRONGDIRECTION", table.WrongDirection)
-		w.words(`;" ;`)
-	}
-}
-
-func (w lefWriter) spacingRules(l layout.Layer) {
-	for _, s := range l.Spacings {
-		w.line(1, "SPACING")
-		w.lengths(s.Min)
-		if w.flag("RANGE", s.Ranged); s.Ranged {
-			w.lengths(s.Low)
-			if w.flag("1e30", s.High == math.MaxInt64); s.High < math.MaxInt64 {
-				w.lengths(s.High)
-			}
-		}
-		w.flag("SAMENET", s.SameNet)
-		w.flag("PGONLY", s.PowerOnly)
-		w.words(";")
-	}
-	for _, s := range l.LineEnds {
-		w.lineEnd(s)
-	}
-	if t := l.RunLengths; t != nil {
-		w.line(1, "SPACINGTABLE PARALLELRUNLENGTH")
-		w.lengths(t.Lengths...)
-		for i, width := range t.Widths {
-			w.line(2, "WIDTH")
-			w.lengths(width)
-			w.lengths(t.Gaps[i]...)
-		}
-		w.words(";")
-	}
-}
-
-func (w lefWriter) lineEnd(s layout.LineEndSpacing) {
-	start, end := "SPACING", ";"
-	if s.EndToEnd != 0 {
-		start, end = `PROPERTY LEF58_SPACING "SPACING`, `;" ;`
-	}
-	w.line(1, start)
-	w.lengths(s.Min)
-	w.words("ENDOFLINE")
-	w.lengths(s.Width)
-	w.words("WITHIN")
-	w.lengths(s.Within)
-	w.option("ENDTOEND", s.EndToEnd)
-	if s.ParallelEdges > 0 {
-		w.words("PARALLELEDGE")
-		w.lengths(s.ParallelSpace)
-		w.words("WITHIN")
-		w.lengths(s.ParallelWithin)
-		w.flag("TWOEDGES", s.ParallelEdges == 2)
-	}
-	w.words(end)
-}
-
-func (w lefWriter) cutSpacing(s layout.CutSpacing) {
-	w.line(1, "SPACING")
-	w.lengths(s.Min)
-	w.flag("CENTERTOCENTER", s.CenterToCenter)
-	w.flag("SAMENET", s.SameNet)
-	if s.Other != layout.NoLayer {
-		w.words("LAYER", w.d.Layers.At(s.Other).Name)
-		w.flag("STACK", s.Stack)
-	}
-	if s.AdjacentCuts > 0 {
-		w.words("ADJACENTCUTS", strconv.Itoa(s.AdjacentCuts), "WITHIN")
-		w.lengths(s.Within)
-	}
-	w.words(";")
+	return t
 }

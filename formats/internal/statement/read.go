@@ -1,0 +1,119 @@
+package statement
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// Source is text to read. Its functions each take the next word.
+type Source struct {
+	*scan.Scanner
+	// Length reads a distance, Width one whose half must be on the grid too, and
+	// Bound the upper end of a range. Area gives square ticks.
+	Length, Width, Bound, Area func() int64
+	// Layer reads the name of a layer. It gives NoLayer for an unknown one.
+	Layer func() (layout.LayerID, layout.LayerKind)
+	// Place gives the current position, or none if statements are not to be kept.
+	Place func() layout.Pos
+}
+
+// NewReader returns a coder that reads one block of statements.
+func NewReader(in Source) *Coder { return &Coder{in: &in} }
+
+// read moves past a statement whose keyword was just read, if one of rules'
+// descriptions fits it. If not, it stops at the word that none of them has.
+func (c *Coder) read(keyword string, rules func()) bool {
+	c.keyword, c.start, c.stop = keyword, *c.in.Scanner, scan.Scanner{}
+	if rules(); c.keyword == "" {
+		return c.in.Accept(';')
+	}
+	if c.in.Err == nil && c.stop.Pos > 0 {
+		*c.in.Scanner = c.stop
+	}
+	return false
+}
+
+// ReadLayer reads a statement of a layer, from just past its keyword. If the
+// model lacks the rule, or one of its qualifiers, it is listed as unchecked.
+func (c *Coder) ReadLayer(keyword string, l *layout.Layer) {
+	if keyword != "PROPERTY" {
+		c.layerRule(l, keyword, keyword)
+		return
+	}
+	for c.in.More() {
+		if name, text := c.in.Name(), scan.Unquote(c.in.Name()); IsRuleProperty(name) {
+			c.ruleProperty(l, strings.ToUpper(string(name)), text)
+		} else if string(name) == kept.UncheckedProperty {
+			Unchecked(l, string(text))
+		}
+	}
+}
+
+func (c *Coder) layerRule(l *layout.Layer, keyword, label string) {
+	if c.read(keyword, func() { layerRules(c, l) }) {
+		return
+	}
+	if next := c.in.Peek(); c.stop.Pos > 0 && next != ';' && next != 0 && !c.in.AtNumber() {
+		label += " " + string(c.in.Keyword())
+	}
+	Unchecked(l, label)
+	c.in.SkipStatement("END")
+}
+
+// ruleProperty reads the rules in a property's text. What it cannot read is
+// listed as unchecked, as the language keeps growing here.
+func (c *Coder) ruleProperty(l *layout.Layer, name string, text []byte) {
+	if name == "LEF58_TYPE" {
+		return
+	}
+	outer := *c.in.Scanner
+	*c.in.Scanner = scan.Scanner{Data: append(slices.Clip(text), "\n;"...), Line: outer.Line - int32(bytes.Count(text, []byte("\n")))}
+	for c.in.Peek() != 0 {
+		if c.in.Accept(';') {
+			continue
+		}
+		// A property that holds another statement than its own has another meaning.
+		keyword := string(c.in.Keyword())
+		if keyword != name[len("LEF58_"):] {
+			keyword = name
+		}
+		c.layerRule(l, keyword, name)
+	}
+	if c.in.Err != nil {
+		Unchecked(l, name)
+	}
+	*c.in.Scanner = outer
+}
+
+// Unchecked lists a rule of a layer that is not in the model.
+func Unchecked(l *layout.Layer, rule string) {
+	if !slices.Contains(l.Unchecked, rule) {
+		l.Unchecked = append(l.Unchecked, rule)
+	}
+}
+
+// IsRuleProperty reports whether a property's name is one that the language
+// reserves for rules, such as LEF58_SPACING.
+func IsRuleProperty(name []byte) bool {
+	return len(name) > 6 && name[5] == '_' && bytes.EqualFold(name[:4], []byte("LEF5"))
+}
+
+// Ahead returns the statement whose keyword was just read, and stays.
+func (c *Coder) Ahead(keyword string) layout.Statement { return c.text(keyword, *c.in.Scanner) }
+
+// text returns a statement with single blanks and no comments.
+func (c *Coder) text(keyword string, rest scan.Scanner) layout.Statement {
+	pos, words := c.in.Place(), []string{keyword}
+	if pos == (layout.Pos{}) {
+		return layout.Statement{}
+	}
+	for pos.Line += rest.Line - c.in.Line; rest.More(); {
+		words = append(words, string(rest.Word()))
+	}
+	return layout.Statement{Text: strings.Join(words, " "), Pos: pos}
+}

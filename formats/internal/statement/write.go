@@ -1,0 +1,81 @@
+package statement
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// Target says how values are spelled.
+type Target struct {
+	Length, Area func(int64) string
+	Layer        func(layout.LayerID) string
+}
+
+// InUnits returns the target that spells values exactly, in the units of d.
+func InUnits(d *layout.Design) Target {
+	area := func(squareTicks int64) string {
+		tick := big.NewRat(1, d.Grid.Ticks())
+		area := big.NewRat(squareTicks, 1)
+		return Exactly(area.Mul(area, tick).Mul(area, tick))
+	}
+	return Target{d.Grid.Format, area, func(id layout.LayerID) string {
+		if name := d.Layers.At(id).Name; !strings.ContainsAny(name, " \t;#") {
+			return name
+		}
+		return `"` + d.Layers.At(id).Name + `"`
+	}}
+}
+
+// Exactly writes a decimal or, where none is exact, a fraction.
+func Exactly(value *big.Rat) string {
+	if places, exact := value.FloatPrec(); exact {
+		return value.FloatString(places)
+	}
+	return value.RatString()
+}
+
+// Line is a written statement.
+type Line struct {
+	words []string
+	// property says that LEF holds it only in the LEF58 property of its keyword.
+	property bool
+}
+
+// String returns the statement without its semicolon.
+func (l Line) String() string { return strings.Join(l.words, " ") }
+
+// LEF returns the statement as a LEF file has it.
+func (l Line) LEF() string {
+	if l.property {
+		return "PROPERTY LEF58_" + l.words[0] + ` "` + l.String() + ` ;" ;`
+	}
+	return l.String() + " ;"
+}
+
+// OfLayer returns the statements of a layer's rules.
+func OfLayer(l layout.Layer, out Target) []Line {
+	c := &Coder{out: out}
+	layerRules(c, &l)
+	return c.lines
+}
+
+// HasRules reports whether a layer states any design rule.
+func HasRules(l layout.Layer) bool {
+	blank := func(int64) string { return "" }
+	return len(OfLayer(l, Target{blank, blank, func(layout.LayerID) string { return "" }})) > 0
+}
+
+// Properties names the properties that the layers' statements need.
+func Properties(d *layout.Design) (names []string) {
+	for _, l := range d.Layers.All() {
+		for _, s := range OfLayer(l, InUnits(d)) {
+			if name := "LEF58_" + s.words[0]; s.property && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
