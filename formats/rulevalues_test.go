@@ -19,7 +19,7 @@ import (
 var words = map[string]string{}
 
 // noRules are the fields of a layer that forbid nothing, so that a merge may drop them unsaid.
-var noRules = strings.Fields("Direction Width Unchecked")
+var noRules = strings.Fields("Direction Overlap MIMCap Pitch Offset HasOffset WireExtension DiagonalWidth Width Unchecked")
 
 // filler gives every field a value other than zero. Distances ascend, as tables need.
 type filler struct{ ticks int64 }

@@ -59,6 +59,16 @@ type Layer struct {
 	Name      string
 	Kind      LayerKind
 	Direction Direction
+	// Overlap marks the layer that gives macros their outlines, and MIMCap a
+	// layer of capacitors, which is no step of the routing stack.
+	Overlap, MIMCap bool
+	// Pitch is the distance between tracks in x and in y, and Offset that of the
+	// first one from the origin, if HasOffset.
+	Pitch, Offset Point
+	HasOffset     bool
+	// WireExtension, if more than half the width, is how far a wire runs past a
+	// via. DiagonalWidth, if not 0, is the width of a wire at 45 degrees.
+	WireExtension, DiagonalWidth int64
 	// Width is the default width of a wire, and MinWidth the least of any metal,
 	// which is Width if 0. On a cut layer, Width is the least width of a cut.
 	Width, MinWidth int64
@@ -147,7 +157,9 @@ type ViaDef struct {
 	Shapes      []Shape
 	// Undefined marks a via that no file gave; its layers may be unknown.
 	Undefined bool
-	Pos       Pos
+	// Default marks a via that a router may use for any net.
+	Default bool
+	Pos     Pos
 }
 
 // WireRule is a non-default rule.
@@ -156,11 +168,15 @@ type WireRule struct {
 	// HardSpacing makes the spacings rules. Without it they are wishes.
 	HardSpacing bool
 	Layers      []WireRuleLayer
-	Pos         Pos
+	// Vias are those that the rule offers a router.
+	Vias []ViaDefID
+	Pos  Pos
 }
 
 // WireRuleLayer is what a non-default rule asks on one layer.
 type WireRuleLayer struct {
 	Layer          LayerID
 	Width, Spacing int64
+	// WireExtension and DiagonalWidth are as in a [Layer].
+	WireExtension, DiagonalWidth int64
 }

@@ -43,7 +43,7 @@ func forget(v reflect.Value) {
 
 func TestRoutingRules(t *testing.T) {
 	for rules, want := range map[string]layout.Layer{
-		"width 0.1 ; PITCH 1 ; THICKNESS 2 ;": {Width: 200, MinWidth: 200},
+		"width 0.1 ; PITCH 1 ; THICKNESS 2 ;": {Width: 200, MinWidth: 200, Pitch: layout.Pt(2000, 2000)},
 		"WIDTH 0.1 ; MINWIDTH 0.05 ; AREA 0.0100001 ; MINSIZE 0.1 0.2 0.3 0.4 ;": {
 			Width: 200, MinWidth: 100, MinArea: 40001, MinSizes: []layout.Point{{X: 200, Y: 400}, {X: 600, Y: 800}},
 		},

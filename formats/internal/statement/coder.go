@@ -3,7 +3,7 @@
 // Each rule is described once, by a function that names its keywords and the
 // fields that hold its values. A [Coder] runs that function in either direction.
 // The LEF reader and writer, the CSV form, merging and verifying all go through
-// it. Start at layerRules in layer.go.
+// it. Start at layer in layer.go.
 package statement
 
 import (

@@ -6,6 +6,35 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
+// layer describes every statement of a layer.
+func layer(c *Coder, l *layout.Layer) {
+	layerTraits(c, l)
+	layerRules(c, l)
+}
+
+// layerTraits describes the statements of a layer that forbid nothing.
+func layerTraits(c *Coder, l *layout.Layer) {
+	single(c, "TYPE", &l.MIMCap, func(c *Coder, is *bool) { c.property(); c.need(c.flag("MIMCAP", is)) })
+	single(c, "PITCH", &l.Pitch, pair)
+	if offset := l.Offset; c.statement("OFFSET", l.HasOffset || offset != layout.Point{}, func() { pair(c, &offset) }) {
+		l.Offset, l.HasOffset = offset, true
+	}
+	single(c, "WIREEXTENSION", &l.WireExtension, func(c *Coder, v *int64) { c.size(v) })
+	single(c, "DIAGWIDTH", &l.DiagonalWidth, (*Coder).width)
+	if l.Kind == layout.OtherLayer {
+		single(c, "TYPE", &l.Overlap, func(c *Coder, is *bool) { c.need(c.flag("OVERLAP", is)) })
+	}
+}
+
+// pair describes distances in x and y, of which one stands for both.
+func pair(c *Coder, p *layout.Point) {
+	if c.length(&p.X); c.has("", p.Y != p.X) {
+		c.length(&p.Y)
+	} else {
+		p.Y = p.X
+	}
+}
+
 // layerRules describes every rule of a layer. Of the descriptions with one
 // keyword, the first that fits a whole statement takes it.
 func layerRules(c *Coder, l *layout.Layer) {

@@ -55,8 +55,11 @@ func (c *Coder) ReadLayer(keyword string, l *layout.Layer) {
 }
 
 func (c *Coder) layerRule(l *layout.Layer, keyword, label string) {
-	if c.read(keyword, func() { layerRules(c, l) }) {
+	if c.read(keyword, func() { layer(c, l) }) {
 		return
+	}
+	if c.stop.Line > c.start.Line && slices.ContainsFunc([]string{"WIDTH", "MINWIDTH", "SPACING", "SPACINGTABLE", "AREA"}, c.in.At) {
+		c.in.Want(`";" before it`)
 	}
 	if next := c.in.Peek(); c.stop.Pos > 0 && next != ';' && next != 0 && !c.in.AtNumber() {
 		label += " " + string(c.in.Keyword())
@@ -68,7 +71,7 @@ func (c *Coder) layerRule(l *layout.Layer, keyword, label string) {
 // ruleProperty reads the rules in a property's text. What it cannot read is
 // listed as unchecked, as the language keeps growing here.
 func (c *Coder) ruleProperty(l *layout.Layer, name string, text []byte) {
-	if name == "LEF58_TYPE" {
+	if name == "LEF58_TYPE" && !bytes.Contains(bytes.ToUpper(text), []byte("MIMCAP")) {
 		return
 	}
 	outer := *c.in.Scanner

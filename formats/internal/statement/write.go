@@ -55,17 +55,19 @@ func (l Line) LEF() string {
 	return l.String() + " ;"
 }
 
-// OfLayer returns the statements of a layer's rules.
+// OfLayer returns the statements of a layer, but for its kind, direction and width.
 func OfLayer(l layout.Layer, out Target) []Line {
 	c := &Coder{out: out}
-	layerRules(c, &l)
+	layer(c, &l)
 	return c.lines
 }
 
 // HasRules reports whether a layer states any design rule.
 func HasRules(l layout.Layer) bool {
 	blank := func(int64) string { return "" }
-	return len(OfLayer(l, Target{blank, blank, func(layout.LayerID) string { return "" }})) > 0
+	c := &Coder{out: Target{blank, blank, func(layout.LayerID) string { return "" }}}
+	layerRules(c, &l)
+	return len(c.lines) > 0
 }
 
 // Properties names the properties that the layers' statements need.

@@ -77,13 +77,16 @@ func (p *parser) layer(name string) layerBlock {
 	if l.Layer.Kind == layout.RoutingLayer && l.Layer.MinWidth == 0 {
 		l.Layer.MinWidth = l.Layer.Width
 	}
-	l.Drawing.Width, l.Drawing.Preferred, l.Drawing.WrongWay = l.Layer.Width, l.Layer.Direction, rules.WrongWay
+	l.Drawing = Drawing{Stroke{l.Layer.Width, l.Layer.DiagonalWidth, l.Layer.WireExtension}, l.Layer.Direction, rules.WrongWay}
 	return l
 }
 
 func (p *parser) layerStatement(l *layerBlock, rules *statement.Coder) {
 	switch keyword := string(p.Keyword()); keyword {
-	case "TYPE", "PITCH", "DIAGPITCH", "OFFSET", "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "HEIGHT",
+	case "TYPE":
+		l.Layer.Overlap = string(p.Keyword()) == "OVERLAP"
+		p.Expect(';')
+	case "DIAGPITCH", "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "HEIGHT",
 		"THICKNESS", "SHRINKAGE", "CAPMULTIPLIER", "ANTENNAMODEL", "DENSITYCHECKWINDOW", "DENSITYCHECKSTEP":
 		// These describe the layer or qualify another rule, and forbid nothing.
 		p.SkipStatement("END", "WIDTH", "MINWIDTH", "SPACING", "SPACINGTABLE", "AREA")
@@ -98,12 +101,8 @@ func (p *parser) layerStatement(l *layerBlock, rules *statement.Coder) {
 			statement.Unchecked(&l.Layer, keyword)
 		}
 	case "DIAGWIDTH":
-		l.Drawing.Diagonal = p.width()
-		p.Expect(';')
+		rules.ReadLayer(keyword, &l.Layer)
 		statement.Unchecked(&l.Layer, keyword)
-	case "WIREEXTENSION":
-		l.Drawing.AtVia = p.size()
-		p.Expect(';')
 	case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 		p.skipCurrentDensity()
 		statement.Unchecked(&l.Layer, keyword)

@@ -100,7 +100,9 @@ func (w lefWriter) header(units int64) {
 
 func (w lefWriter) layer(l layout.Layer) {
 	w.line(0, "LAYER", l.Name)
-	w.line(1, "TYPE", [...]string{layout.RoutingLayer: "ROUTING", layout.CutLayer: "CUT", layout.OtherLayer: "MASTERSLICE"}[l.Kind], ";")
+	if !l.Overlap || l.Kind != layout.OtherLayer {
+		w.line(1, "TYPE", [...]string{layout.RoutingLayer: "ROUTING", layout.CutLayer: "CUT", layout.OtherLayer: "MASTERSLICE"}[l.Kind], ";")
+	}
 	if l.Direction != layout.AnyDirection {
 		w.line(1, "DIRECTION", [...]string{layout.Horizontal: "HORIZONTAL", layout.Vertical: "VERTICAL"}[l.Direction], ";")
 	}
