@@ -168,8 +168,11 @@ func soughtAgain(now, then *savedDesign) func(Violation) bool {
 	}
 	complete := !slices.ContainsFunc(now.Missing, func(shapes string) bool { return !lacked[fileAndLine.ReplaceAllString(shapes, "")] })
 	markers := len(now.flag("markers")) >= max(len(then.flag("markers")), 1)
+	present := stillPresent(now.Report, then.Report)
 	return func(v Violation) bool {
 		switch {
+		case !present(v):
+			return false
 		case v.Origin != "":
 			return markers
 		case v.Rule == "best-known":

@@ -76,6 +76,9 @@ func (p *pass) listNets(sizes []netSize) {
 		l := size.length
 		total = total.plus(l)
 		net := d.Nets.At(layout.NetID(id))
+		if net.Listing == layout.Special {
+			p.report.SpecialNets = append(p.report.SpecialNets, net.Name)
+		}
 		if id == 0 || net.Listing == layout.Special {
 			continue
 		}

@@ -61,7 +61,7 @@ func (m *missing) findUndrawnPins() {
 	}
 }
 
-// findUnplacedPins leaves out a net's only pin, and a supply pin, which may only name its net.
+// findUnplacedPins leaves out a net's only pin, and a logical or supply pin, which may only name its net.
 func (m *missing) findUnplacedPins() {
 	d := m.design
 	if !some(&d.Pins, func(pin layout.Pin) bool { return pin.Unplaced }) {
@@ -71,7 +71,7 @@ func (m *missing) findUnplacedPins() {
 	for id, pin := range d.Pins.All() {
 		net := int(pin.Net)
 		alone := pin.Net == layout.NoNet || len(members.Pins.Of(net))+len(members.Connections.Of(net)) < 2
-		if pin.Unplaced && !alone && d.Nets.At(pin.Net).Use == layout.Signal {
+		if pin.Unplaced && !pin.Logical && !alone && d.Nets.At(pin.Net).Use == layout.Signal {
 			m.add(pin.Pos, "pin %s is on a net and is not placed", netlist.Label(pin.Name, id))
 		}
 	}

@@ -105,7 +105,9 @@ type Report struct {
 	// Violations has errors first. Reports number them from 1 in this order.
 	Violations []Violation `json:"violations"`
 	Nets       []Net       `json:"nets"`
-	Obstacles  []Skeleton  `json:"obstacles,omitempty"`
+	// SpecialNets names the nets that only SPECIALNETS lists. They are not among Nets.
+	SpecialNets []string   `json:"special_nets,omitempty"`
+	Obstacles   []Skeleton `json:"obstacles,omitempty"`
 }
 
 // Input is a file that a design was read from.
@@ -149,7 +151,7 @@ type Baseline struct {
 	Unchanged int `json:"unchanged"`
 	Fixed     int `json:"fixed"`
 	// NotRechecked counts the earlier violations that this run could not have
-	// found, such as those of a skipped rule. They are not called fixed.
+	// found, such as those of a skipped rule or of a net that is gone. They are not called fixed.
 	NotRechecked int `json:"not_rechecked,omitempty"`
 	// Note qualifies the comparison, such as that the earlier result lacks the design.
 	Note string `json:"note,omitempty"`

@@ -12,7 +12,8 @@ import (
 )
 
 // Waiver accepts the violation with an ID, or else all that fit a pattern. Empty
-// parts fit anything. In a name, * is any text and ? one character.
+// parts fit anything. In a name, * is any text and ? one character. A net or an
+// obstacle that a DEF writes d\[0\] also fits d[0], unless another has just that name.
 type Waiver struct {
 	// Reason says why the violations are accepted. It must not be empty.
 	Reason string
@@ -89,13 +90,13 @@ func (r *Result) waive(given []Waiver, replace bool) error {
 
 func (r *Report) waive(m *waiverMatcher, replace bool) {
 	var withdrawn []*Violation
-	reasons := map[string]string{}
+	reasons, typed := map[string]string{}, r.typedNames()
 	for i := range r.Violations {
 		v := &r.Violations[i]
 		if replace && v.Waived != "" && v.Waived != WaivedByTag {
 			v.Waived, withdrawn = "", append(withdrawn, v)
 		}
-		if v.Waived = cmp.Or(m.reason(r, v), v.Waived); v.Waived != "" && v.ID != "" {
+		if v.Waived = cmp.Or(m.reason(r, v), m.reason(r, typed(v)), v.Waived); v.Waived != "" && v.ID != "" {
 			reasons[v.ID] = v.Waived
 		}
 	}

@@ -101,9 +101,9 @@ func roundedBox(b [4]float64) layout.Rect {
 	return layout.Box(n(b[0]), n(b[1]), n(b[2]), n(b[3]))
 }
 
-// reason returns that of the first waiver of v, or "". It marks all that match as used.
+// reason returns that of the first waiver of v, which may be nil, or "". It marks all that match as used.
 func (m *waiverMatcher) reason(r *Report, v *Violation) string {
-	if len(m.waivers) == 0 {
+	if len(m.waivers) == 0 || v == nil {
 		return ""
 	}
 	first := len(m.waivers)

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"io"
+	"slices"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef"
 	"github.com/keepout-eda/keepout/layout"
@@ -42,6 +43,9 @@ func Write(w io.Writer, d *layout.Design, f Format, o WriteOptions) (losses []st
 			return nil, err
 		}
 		c.lost = append(c.lost, lost...)
+	}
+	if d.Routing != nil {
+		return slices.Concat(d.Routing.Losses, c.lost), nil
 	}
 	return c.lost, nil
 }

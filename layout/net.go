@@ -95,7 +95,9 @@ type Pin struct {
 	// each port must be reached.
 	Ports [][]Shape
 	// Unplaced marks a pin that has no position yet.
-	Unplaced  bool
+	Unplaced bool
+	// Logical marks an unplaced pin that needs no place: it only names a net that ends on a pad.
+	Logical   bool
 	Direction PinDirection
 	// Relisted marks a copy of the pin of the same name, on a further net that
 	// lists that pin. A check reports it.

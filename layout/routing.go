@@ -10,6 +10,9 @@ type Routing struct {
 	Nets []NetRouting
 	// Notes hold for the whole design.
 	Notes []string
+	// Losses name what the routed design lacks of the one that was given, such
+	// as the cells of a chip. Writing the design lists them.
+	Losses []string
 	// ViaCost is the length that each new via costs, for each step from one
 	// routing layer to the next.
 	ViaCost int64
@@ -46,7 +49,7 @@ func (r *Routing) clone() *Routing {
 		return nil
 	}
 	c := *r
-	c.Nets, c.Notes = slices.Clone(r.Nets), slices.Clone(r.Notes)
+	c.Nets, c.Notes, c.Losses = slices.Clone(r.Nets), slices.Clone(r.Notes), slices.Clone(r.Losses)
 	return &c
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -40,7 +41,7 @@ func Cut(d *layout.Design, o CutOptions) (cut *layout.Design, losses []string, e
 	if err := c.chooseLayer(o.Layer); err != nil {
 		return nil, nil, err
 	}
-	if err := c.chooseNets(o.Nets); err != nil {
+	if err := c.chooseNets(netlist.AsWritten(d, o.Nets)); err != nil {
 		return nil, nil, err
 	}
 	c.addObstacles()

@@ -10,8 +10,8 @@ import (
 // WireMetal returns the metal of a wire of d. A horizontal or vertical wire
 // gives a rectangle, which is flat for a centre line. A styled wire is its style
 // swept along it. Any other is swept by an octagon as wide as the wire, whose
-// corners are rounded outwards to whole ticks; as a centre line it gives a
-// polygon of its two ends.
+// corners are rounded outwards to the manufacturing grid, or else to whole ticks;
+// as a centre line it gives a polygon of its two ends. If the wire has no style, d may be nil.
 func WireMetal(d *layout.Design, w layout.Wire) layout.Shape {
 	shape := layout.Shape{Layer: w.Layer}
 	half := w.Width / 2
@@ -29,18 +29,22 @@ func WireMetal(d *layout.Design, w layout.Wire) layout.Shape {
 		shape.Rect = layout.Box(w.A.X-half, w.B.Y-w.ExtendB, w.A.X+half, w.A.Y+w.ExtendA)
 	case half == 0:
 		shape.Polygon = layout.Polygon{w.A, w.B}
+	case d == nil:
+		shape.Polygon = sweep(octagon(half, 1), w.Segment)
 	default:
-		shape.Polygon = sweep(octagon(half), w.Segment)
+		shape.Polygon = sweep(octagon(half, max(d.Technology.ManufacturingGrid, 1)), w.Segment)
 	}
 	return shape
 }
 
-// octagon returns the smallest octagon on the grid that holds a circle.
-func octagon(radius int64) layout.Polygon {
+// octagon returns the smallest octagon that holds a circle, among those whose
+// slanted sides meet the axes at a multiple of grid.
+func octagon(radius, grid int64) layout.Polygon {
 	r, c := radius, int64(float64(radius)*(math.Sqrt2-1))-1
 	for (Length{Straight: r + c}).Cmp(Length{Diagonal: r}) < 0 {
 		c++
 	}
+	c = min(r, (r+c+grid-1)/grid*grid-r)
 	return layout.Polygon{
 		{X: r, Y: c}, {X: c, Y: r}, {X: -c, Y: r}, {X: -r, Y: c},
 		{X: -r, Y: -c}, {X: -c, Y: -r}, {X: c, Y: -r}, {X: r, Y: -c},

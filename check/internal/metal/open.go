@@ -111,8 +111,8 @@ func (c *checker) clearUnknown(open []bool) {
 func (c *checker) eachTerminal(visit func(net chip.Owner, n chip.Node)) {
 	n := c.FirstPort
 	for _, pin := range c.Pins.All() {
-		// Flows declare a supply pin with no shape only to name the net.
-		nominal := pin.Unplaced && len(pin.Ports) == 0 && c.power[pin.Net]
+		// A logical pin, or a supply pin with no shape, only names the net.
+		nominal := pin.Unplaced && len(pin.Ports) == 0 && (pin.Logical || c.power[pin.Net])
 		for _, port := range chip.PortsOf(pin) {
 			if pin.Net != layout.NoNet && !nominal && c.Conducts(port) {
 				visit(chip.Owner(pin.Net), n)

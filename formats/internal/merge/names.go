@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -24,6 +25,9 @@ func (m *merger) joinNames() {
 
 func (m *merger) joinNets() {
 	own := m.d.Nets.Len()
+	if m.part.Format != "def" {
+		m.respellNets()
+	}
 	m.nets = join(&m.part.Nets, &m.d.Nets, func(n layout.Net) string { return n.Name }, func(n layout.Net) layout.NetID {
 		// A router's name for the net of an instance that names none.
 		if own == 1 && m.part.Nets.Len() == 1 && m.part.Pins.Len() == 0 && m.d.Nets.At(1).Name == build.DefaultNet {
@@ -35,6 +39,19 @@ func (m *merger) joinNets() {
 		n.Rule, n.Pos = m.rules[n.Rule], m.pos(n.Pos)
 		return m.d.Nets.Add(n)
 	})
+}
+
+// respellNets gives the nets of a table, which people type, their names in the design.
+func (m *merger) respellNets() {
+	var typed []string
+	for _, n := range m.part.Nets.All() {
+		typed = append(typed, n.Name)
+	}
+	written := netlist.AsWritten(m.d, typed)
+	for id, n := range m.part.Nets.All() {
+		n.Name = written[id-1]
+		m.part.Nets.Set(id, n)
+	}
 }
 
 // joinVias matches via types by name. One that has the name of another and
