@@ -80,8 +80,10 @@ func Describe(ctx context.Context, d *layout.Design, o Options) (*Report, error)
 // adding or waiving violations.
 func (r *Report) Judge() {
 	unrouted := slices.ContainsFunc(r.Nets, func(n Net) bool { return n.Route != nil && n.Failure != "" })
+	// Comparing two revisions tells new errors from old ones, and excuses neither.
+	fails := func(v Violation) bool { return v.Fails() || r.Changes != nil && v.Severity == Error && v.Waived == "" }
 	switch {
-	case unrouted || slices.ContainsFunc(r.Violations, Violation.Fails):
+	case unrouted || slices.ContainsFunc(r.Violations, fails):
 		r.Verdict = Violations
 	case len(r.Missing) > 0:
 		r.Verdict = Incomplete

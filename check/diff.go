@@ -74,7 +74,8 @@ type CellChange struct {
 
 // Diff sets r.Changes to what changed from the design before, whose report is
 // was, to the design after, whose report is r. It changes neither design, and
-// their grids may differ. Violations are compared by a [Baseline], not here.
+// their grids may differ. [Report.CompareWith] compares the violations;
+// in a report with Changes, an unchanged error still decides the verdict.
 //
 // Wiring is compared by its geometry: the order and direction of wires, where
 // a straight wire is split, and the name of a via are no change.
@@ -85,7 +86,7 @@ func (r *Report) Diff(was *Report, before, after *layout.Design) error {
 	if (before.Graph == nil) != (after.Graph == nil) {
 		return errors.New("one revision is a graph and the other is not")
 	}
-	before, after, err := onOneGrid(before, after)
+	before, after, err := decimal.OnOneGrid(before, after)
 	if err != nil {
 		return err
 	}
@@ -106,22 +107,10 @@ func (r *Report) Diff(was *Report, before, after *layout.Design) error {
 	c.Nets, c.Cells, c.Other = append([]NetChange{}, c.Nets...), append([]CellChange{}, c.Cells...), append([]string{}, c.Other...)
 	slices.SortStableFunc(c.Nets, func(a, b NetChange) int { return strings.Compare(a.Name, b.Name) })
 	slices.SortStableFunc(c.Cells, func(a, b CellChange) int { return strings.Compare(a.Name, b.Name) })
-	r.Changes = c
-	return nil
-}
-
-// onOneGrid returns the designs, or copies of them, on a grid that holds both.
-func onOneGrid(a, b *layout.Design) (_, _ *layout.Design, err error) {
-	common := decimal.GCD(a.Grid.Ticks(), b.Grid.Ticks())
-	refined := func(d *layout.Design, factor int64) *layout.Design {
-		if factor > 1 {
-			d = d.Clone()
-			err = errors.Join(err, d.Refine(factor))
-		}
-		return d
+	if r.Changes = c; r.Verdict != "" {
+		r.Judge()
 	}
-	a, b = refined(a, b.Grid.Ticks()/common), refined(b, a.Grid.Ticks()/common)
-	return a, b, err
+	return nil
 }
 
 func revision(r *Report) Revision {

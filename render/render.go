@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/csvtable"
 	"github.com/keepout-eda/keepout/render/internal/figure"
@@ -73,11 +74,11 @@ func Write(ctx context.Context, w io.Writer, f Format, result *check.Result, des
 	if result == nil || slices.Contains(result.Designs, nil) {
 		return errors.New("the result, or a report in it, is nil")
 	}
-	if len(designs) > len(result.Designs) {
-		return fmt.Errorf("found %d designs for %d reports", len(designs), len(result.Designs))
+	if n := max(len(designs), len(o.Before)); n > len(result.Designs) {
+		return fmt.Errorf("found %d designs for %d reports", n, len(result.Designs))
 	}
 	if f.Draws() {
-		return draw(ctx, w, f, result, append(slices.Clip(designs), make([]*layout.Design, len(result.Designs)-len(designs))...), o)
+		return draw(ctx, w, f, result, designs, o)
 	}
 	switch f {
 	case JSON:
@@ -113,14 +114,27 @@ func writeJSON(w io.Writer, result check.Result) error {
 	return encoder.Encode(result)
 }
 
-// draw writes a format that holds pictures. designs has an entry for each report.
+// draw writes a format that holds pictures.
 func draw(ctx context.Context, w io.Writer, f Format, result *check.Result, designs []*layout.Design, o Options) error {
-	if err := o.validate(designs); err != nil {
+	if err := o.validate(slices.Concat(designs, o.Before)); err != nil {
 		return err
 	}
-	selection := figure.Selection{Window: o.Window, Nets: o.Nets, Layers: o.Layers}
+	run := figure.Run{
+		Result: result, Designs: make([]*layout.Design, len(result.Designs)), Before: make([]*layout.Design, len(result.Designs)),
+		Selection: figure.Selection{Window: o.Window, Nets: o.Nets, Layers: o.Layers},
+	}
+	copy(run.Designs, designs)
+	for i, before := range o.Before {
+		var err error
+		if before != nil && run.Designs[i] != nil {
+			run.Before[i], run.Designs[i], err = decimal.OnOneGrid(before, run.Designs[i])
+		}
+		if err != nil {
+			return err
+		}
+	}
 	if f == HTML {
-		return web.Write(ctx, w, result, designs, selection)
+		return web.Write(ctx, w, run)
 	}
 	fonts, err := paint.LoadFonts(o.Font)
 	if err != nil {
@@ -128,9 +142,9 @@ func draw(ctx context.Context, w io.Writer, f Format, result *check.Result, desi
 	}
 	if f == PDF {
 		closeUps := max(cmp.Or(o.CloseUps, defaultCloseUps), 0)
-		return pdf.Report{Result: result, Designs: designs, Selection: selection, Fonts: fonts, CloseUps: closeUps}.Write(ctx, w)
+		return pdf.Report{Run: run, Fonts: fonts, CloseUps: closeUps}.Write(ctx, w)
 	}
-	picture := poster.Poster{Result: result, Designs: designs, Selection: selection, Fonts: fonts, Width: o.Size.Width, Height: o.Size.Height}
+	picture := poster.Poster{Run: run, Fonts: fonts, Width: o.Size.Width, Height: o.Size.Height}
 	if f == SVG {
 		return picture.WriteSVG(ctx, w)
 	}

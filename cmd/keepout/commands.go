@@ -83,10 +83,21 @@ status does not depend on the verdict.
 	{
 		name: job.Info, args: "DESIGN...",
 		short: "Say what was read: counts and length",
-		long:  "Read each design, and print its counts and its wire length.\n" + designArgs,
+		long: "Read each design, and print its counts and its wire length. For one design it adds\n" +
+			"wire and vias by layer, the longest nets, the worst detours and a congestion map.\n" + designArgs,
 		example: `  keepout info chip.def --lef lef/
   keepout info suite/ --summary counts.csv`,
 		flags: []func(*flagSet){readingFlags, pictureFlags, designOutputFlags},
+	},
+	{
+		name: job.Diff, args: "OLD NEW",
+		short: "Say what changed between two revisions",
+		long: `List and draw the nets and cells that changed between two revisions of a design,
+with the change in wire, vias and violations. Both are read and checked with the
+same flags. The exit status depends neither on the changes nor on the verdict.`,
+		example: `  keepout diff old.def new.def --lef lef/ -o changes.pdf -o changes.html
+  keepout diff board.csv routed.csv --json`,
+		flags: []func(*flagSet){readingFlags, ruleFlags, waiverFlag, pictureFlags},
 	},
 	{
 		name: job.Report, args: "RESULT.json...", judges: true,

@@ -154,13 +154,18 @@ func solutionFlags(f *flagSet) {
 	f.record("solutions")
 }
 
+func waiverFlag(f *flagSet) {
+	f.StringArrayVar(&f.job.Review.Waivers, "waivers", nil, "accept the violations listed in `FILE`: a table, or a reviewed workbook")
+	f.record("waivers")
+}
+
 func reviewFlags(f *flagSet) {
 	r := &f.job.Review
-	f.StringArrayVar(&r.Waivers, "waivers", nil, "accept the violations listed in `FILE`: a table, or a reviewed workbook")
-	f.StringArrayVar(&r.Markers, "markers", nil, "add the findings in `FILE`: an OpenROAD DRC report or a lyrdb")
+	waiverFlag(f)
+	f.StringArrayVar(&r.Markers, "markers", nil, "add the findings in `FILE`: a report of OpenROAD or Magic, or a lyrdb")
 	f.StringArrayVar(&r.BestKnown, "best-known", nil, "compare lengths with the table in `FILE`")
 	f.StringArrayVar(&r.Baselines, "baseline", nil, "fail only on violations that the saved result `FILE` does not have")
-	f.record("waivers", "markers", "best-known", "baseline")
+	f.record("markers", "best-known", "baseline")
 }
 
 func pictureFlags(f *flagSet) {

@@ -20,12 +20,20 @@ import (
 func (s Subject) CloseUp(pen paint.Pen, room paint.Box, i, shapes int) {
 	violation := s.Report.Violations[i]
 	place, _ := s.Shows(i)
-	window := s.Surroundings(violation, place)
-	frame := room
-	frame.X0 += axisWidth(pen, window, s.Scene.Ticks())
-	frame.Y1 -= axisHeight + 3*legendRow
-	v := filling(window, frame)
+	s.closeUp(pen, room, s.Surroundings(violation, place), violation, shapes)
+}
 
+// closeView returns the view of a window that leaves room for axes and a legend.
+func (s Subject) closeView(pen paint.Pen, room, window paint.Box) view {
+	room.X0 += axisWidth(pen, window, s.Scene.Ticks())
+	room.Y1 -= axisHeight + 3*legendRow
+	return filling(window, room)
+}
+
+func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.Violation, shapes int) {
+	place, _ := s.Scene.Place(violation)
+	v := s.closeView(pen, room, window)
+	frame := v.frame
 	p, whole := s.closePlot(violation, v, shapes)
 	p.draw(pen, shapes)
 	standing := review.StandingOf(violation)
@@ -43,18 +51,29 @@ func (s Subject) CloseUp(pen paint.Pen, room paint.Box, i, shapes int) {
 			tags = append(tags, t)
 		}
 	}
-	// Only a cell that takes part is named. Others would pass for nets.
-	p.named[scene.Cell] = slices.DeleteFunc(p.named[scene.Cell], func(cell scene.Shape) bool {
-		return !strings.HasPrefix(violation.Obstacle, cell.Name+"/")
-	})
+	p.nameOnly(nil, violation.Obstacle)
 	p.label(l)
 	drawTags(pen, tags)
 
-	if !whole {
-		entries = append(entries, remark("(other nets are left out at this scale)"))
-	}
 	if !v.window.Holds(place) {
 		entries = append(entries, remark("(one end of the place is shown)"))
+	}
+	s.annotate(pen, room, p, whole, entries)
+}
+
+// nameOnly keeps the names of the cells that are among some shapes, or that an
+// obstacle belongs to. Others would pass for nets.
+func (p *plot) nameOnly(shapes []scene.Shape, obstacle string) {
+	p.named[scene.Cell] = slices.DeleteFunc(p.named[scene.Cell], func(cell scene.Shape) bool {
+		return !strings.HasPrefix(obstacle, cell.Name+"/") && !slices.ContainsFunc(shapes, func(s scene.Shape) bool { return s.Name == cell.Name })
+	})
+}
+
+// annotate writes the axes and the legend of a close-up, which begins with some entries.
+func (s Subject) annotate(pen paint.Pen, room paint.Box, p *plot, whole bool, entries []entry) {
+	v, frame := p.view, p.frame
+	if !whole {
+		entries = append(entries, remark("(other nets are left out at this scale)"))
 	}
 	entries = append(entries, p.legend()...)
 	if !s.Scene.Schematic {

@@ -5,69 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 	"github.com/keepout-eda/keepout/render/internal/review"
-	"github.com/keepout-eda/keepout/render/internal/scene"
 )
-
-// Selection is the part of a design that the user asked to see.
-type Selection struct {
-	// Window is in units, and nil for the whole design.
-	Window       *[4]float64
-	Nets, Layers []string
-}
-
-// Has reports whether v is on the selected nets and layers.
-func (s Selection) Has(v check.Violation) bool {
-	onNet := len(s.Nets) == 0 || slices.ContainsFunc(v.Nets, func(net string) bool { return slices.Contains(s.Nets, net) })
-	return onNet && (len(s.Layers) == 0 || v.Layer == "" || slices.Contains(s.Layers, v.Layer))
-}
-
-// Subject is a design with its report.
-type Subject struct {
-	Report *check.Report
-	// Scene is nil if the design is not at hand.
-	Scene *scene.Scene
-	Selection
-}
-
-// NewSubject prepares a design for drawing. The design may be nil.
-func NewSubject(r *check.Report, d *layout.Design, s Selection) Subject {
-	if d == nil {
-		return Subject{r, nil, s}
-	}
-	return Subject{r, scene.New(d), s}
-}
-
-// Window returns the part of the scene that an overview shows, in ticks.
-func (s Subject) Window() paint.Box {
-	if s.Selection.Window != nil && !s.Scene.Schematic {
-		return s.Scene.Box(*s.Selection.Window)
-	}
-	all := s.Scene.Bounds
-	size := max(all.W(), all.H(), 1)
-	return all.Grow(0.03 * size).AtLeast(0.3 * size)
-}
-
-// Shows returns where violation i is, if it has a place in the selection.
-func (s Subject) Shows(i int) (paint.Box, bool) {
-	v := s.Report.Violations[i]
-	if s.Scene == nil || !s.Has(v) {
-		return paint.Box{}, false
-	}
-	place, ok := s.Scene.Place(v)
-	return place, ok && (s.Selection.Window == nil || place.Touches(s.Window()))
-}
-
-// Absence says why there is no picture of s.
-func (s Subject) Absence() string {
-	if s.Report.Error != "" {
-		return "No picture: " + s.Report.Error
-	}
-	return "No picture: the design's files are not at hand, or have changed."
-}
 
 // Overview is the picture of a design with a marker on each violation.
 type Overview struct {
@@ -144,14 +85,16 @@ func (p *panel) draw(pen paint.Pen) {
 	markers := p.markers(p.view)
 	shapes := p.plot(p.view, len(markers) > 0)
 	shapes.draw(pen, p.Vectors)
+	changed := p.drawChanges(pen, p.view)
 	l := &labeller{pen: pen, frame: p.frame}
 	if p.enlarged != nil {
 		markers = p.pointOut(l, markers)
 	}
-	p.entries = slices.Concat(p.drawGaps(pen, p.view, markers), drawMarkers(pen, p.frame, markers), shapes.legend())
+	p.entries = slices.Concat(p.drawGaps(pen, p.view, markers), drawMarkers(pen, p.frame, markers), changed, shapes.legend())
 	tags := numberMarkers(l, markers, p.numbered, p.note)
+	changeTags := p.tagChanges(l, p.view)
 	shapes.label(l)
-	drawTags(pen, tags)
+	drawTags(pen, slices.Concat(changeTags, tags))
 	if p.numbers = len(tags); !p.Scene.Schematic {
 		p.axes(pen, p.Scene.Ticks())
 		p.entries = slices.Insert(p.entries, 0, p.scaleBar(p.Scene.Ticks(), p.Report.Unit))
@@ -178,7 +121,7 @@ func (o Overview) markers(v view) (markers []marker) {
 
 func (o Overview) plot(v view, marked bool) *plot {
 	s := o.styler()
-	if s.faint = len(o.Nets) > 0; marked && !s.byNet {
+	if s.faint = len(o.Nets) > 0 || len(o.Changes) > 0; marked && !s.byNet {
 		s.strength = 0.52
 	}
 	s.size = min(math.Sqrt(max(v.frame.W(), v.frame.H())/500), 1)

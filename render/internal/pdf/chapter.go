@@ -26,7 +26,8 @@ func (c chapter) level() int { return min(int(c.anchor), 1) }
 
 func (c chapter) write(ctx context.Context) error {
 	groups := review.Groups(c.Report, c.rows)
-	closeUps := c.choose(groups)
+	// Violations and changes each get half of the close-ups, and what the other leaves.
+	closeUps := c.choose(groups, c.closeUps-min(len(c.Changes), c.closeUps/2))
 	c.opening(closeUps)
 	c.violations(groups, closeUps)
 	if err := c.gallery(ctx, closeUps); err != nil {
@@ -36,6 +37,13 @@ func (c chapter) write(ctx context.Context) error {
 		c.section("Fixed since the baseline", c.level(), 40)
 		c.facts(fixed, c.rows)
 	}
+	for _, l := range review.ChangeListings() {
+		c.listing(l.Title, l.Of(c.Report))
+	}
+	if err := c.beforeAndAfter(ctx, c.closeUps-len(closeUps)); err != nil {
+		return err
+	}
+	c.figures()
 	c.listing("Nets", review.RoutedNets(c.Report))
 	c.listing("Skeletons", review.Skeletons(c.Report))
 	if provenance := review.Provenance(c.Report); c.anchor == 0 || len(provenance) > 0 {
@@ -107,15 +115,35 @@ func (c chapter) violations(groups []review.Group, closeUps []closeUp) {
 	c.table([]string{"no.", "rule", "level", "what is wrong", "where"}, rows)
 }
 
-// listing writes the first rows of a table, if it has any.
-func (c chapter) listing(title string, t review.Table) {
-	rows := plainRows(t)
-	if len(rows) == 0 {
+// figures writes where the wire went. A suite's chapters have them only for designs of many nets.
+func (c chapter) figures() {
+	if c.anchor != 0 && len(c.Report.Nets) < 100 {
 		return
 	}
+	for _, l := range review.FigureListings() {
+		c.rowsUnder(l.Title, l.Of(c.Report), listedRows)
+	}
+	for _, m := range review.HeatMaps(c.Report) {
+		const height = 300
+		c.section(m.Title, c.level(), height+24)
+		c.remark(m.Summary())
+		c.y = figure.DrawHeatMap(c.pen, paint.Rect(left, c.y+2, textWidth, height), m, c.Report.Unit)
+	}
+}
+
+// listing writes the first rows of a table, if it has any.
+func (c chapter) listing(title string, t review.Table) {
 	limit := c.rows
 	if c.anchor != 0 {
 		limit = 5
+	}
+	c.rowsUnder(title, t, limit)
+}
+
+func (c chapter) rowsUnder(title string, t review.Table, limit int) {
+	rows := plainRows(t)
+	if len(rows) == 0 {
+		return
 	}
 	c.section(title, c.level(), 50)
 	c.table(t.Header, rows[:min(len(rows), limit)])

@@ -25,7 +25,7 @@ type closeUp struct {
 
 // choose picks a violation of each group. If those are too many, the rules
 // take turns, errors before all else.
-func (c chapter) choose(groups []review.Group) (chosen []closeUp) {
+func (c chapter) choose(groups []review.Group, most int) (chosen []closeUp) {
 	type kind struct {
 		rule     string
 		standing review.Standing
@@ -46,7 +46,7 @@ func (c chapter) choose(groups []review.Group) (chosen []closeUp) {
 		chosen = append(chosen, closeUp{index: g.Members[at], group: i, others: len(g.Members) - 1})
 	}
 	slices.SortStableFunc(chosen, func(a, b closeUp) int { return turns[a.group] - turns[b.group] })
-	chosen = chosen[:min(len(chosen), c.closeUps)]
+	chosen = chosen[:min(len(chosen), most)]
 	slices.SortFunc(chosen, func(a, b closeUp) int { return a.index - b.index })
 	for i := range chosen {
 		chosen[i].anchor = c.NewAnchor()
@@ -72,16 +72,20 @@ func (c chapter) gallery(ctx context.Context, closeUps []closeUp) error {
 	if len(closeUps) < all {
 		c.remark(fmt.Sprintf("%d of the %d violations have a close-up. The HTML report can show the place of each.", len(closeUps), all))
 	}
+	return c.cards(ctx, len(closeUps), func(i, shapes int) { c.card(closeUps[i], shapes) })
+}
+
+// cards makes room for n cards, and has each drawn with at most some shapes as vectors.
+func (c chapter) cards(ctx context.Context, n int, draw func(i, shapes int)) error {
 	defer func(resolution float64) { c.Resolution = resolution }(c.Resolution)
 	// The more close-ups, the less each may add to the file.
-	c.Resolution = min(max(14/math.Sqrt(float64(len(closeUps))), 0.8), 2)
-	shapes := min(max(200_000/len(closeUps), 600), 2500)
-	for _, shot := range closeUps {
+	c.Resolution = min(max(14/math.Sqrt(float64(n)), 0.8), 2)
+	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		c.need(cardHeight)
-		c.card(shot, shapes)
+		draw(i, min(max(200_000/n, 600), 2500))
 		c.y += cardHeight
 	}
 	return nil

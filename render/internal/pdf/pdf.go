@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/figure"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 	"github.com/keepout-eda/keepout/render/internal/review"
@@ -16,11 +15,8 @@ import (
 
 // Report is a report to be made.
 type Report struct {
-	Result *check.Result
-	// Designs has an entry, which may be nil, for each design of the result.
-	Designs   []*layout.Design
-	Selection figure.Selection
-	Fonts     *paint.Fonts
+	figure.Run
+	Fonts *paint.Fonts
 	// CloseUps is the most close-ups in the whole report.
 	CloseUps int
 }
@@ -48,7 +44,7 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 
 // single writes the report on one design.
 func (r Report) single(ctx context.Context, d *document) error {
-	subject := figure.NewSubject(r.Result.Designs[0], r.Designs[0], r.Selection)
+	subject := r.Subject(0)
 	err := chapter{document: d, Subject: subject, rows: max(listedRows, r.CloseUps), closeUps: r.CloseUps}.write(ctx)
 	d.facts(review.RunFacts(r.Result), listedLines)
 	return err
@@ -59,7 +55,7 @@ func (r Report) suite(ctx context.Context, d *document) error {
 	anchors := map[*check.Report]paint.Anchor{}
 	faulty := 0
 	for _, report := range r.Result.Designs {
-		if anchors[report] = d.NewAnchor(); len(report.Violations) > 0 {
+		if anchors[report] = d.NewAnchor(); pictured(report) > 0 {
 			faulty++
 		}
 	}
@@ -67,9 +63,9 @@ func (r Report) suite(ctx context.Context, d *document) error {
 	d.Resolution = 2
 	closeUps := r.CloseUps
 	for i, report := range r.Result.Designs {
-		c := chapter{document: d, Subject: figure.NewSubject(report, r.Designs[i], r.Selection), anchor: anchors[report], rows: listedRows / 5}
-		if len(report.Violations) > 0 {
-			c.closeUps = min((closeUps+faulty-1)/faulty, len(report.Violations), c.rows)
+		c := chapter{document: d, Subject: r.Subject(i), anchor: anchors[report], rows: listedRows / 5}
+		if pictured(report) > 0 {
+			c.closeUps = min((closeUps+faulty-1)/faulty, pictured(report), c.rows)
 			closeUps, faulty = closeUps-c.closeUps, faulty-1
 		}
 		if err := c.write(ctx); err != nil {
@@ -77,6 +73,15 @@ func (r Report) suite(ctx context.Context, d *document) error {
 		}
 	}
 	return nil
+}
+
+// pictured counts the violations and changes that could have a close-up.
+func pictured(r *check.Report) int {
+	n := len(r.Violations)
+	if r.Changes != nil {
+		n += len(r.Changes.Nets) + len(r.Changes.Cells) + r.Changes.Before.Errors + r.Changes.Before.Warnings
+	}
+	return n
 }
 
 func (r Report) summary(d *document, anchors map[*check.Report]paint.Anchor) {

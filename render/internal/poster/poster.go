@@ -11,8 +11,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/figure"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 	"github.com/keepout-eda/keepout/render/internal/review"
@@ -21,11 +19,8 @@ import (
 
 // Poster is a picture to be made.
 type Poster struct {
-	Result *check.Result
-	// Designs has an entry, which may be nil, for each design of the result.
-	Designs   []*layout.Design
-	Selection figure.Selection
-	Fonts     *paint.Fonts
+	figure.Run
+	Fonts *paint.Fonts
 	// Width and Height are in pixels, or 0 for the default.
 	Width, Height int
 }
@@ -87,7 +82,7 @@ func (p Poster) plan() (draw drawing, page paint.Box, width, height int) {
 	blank := paint.Pen{Surface: paint.Nowhere{}, Fonts: p.Fonts}
 	natural := p.heading().Draw(blank, paint.Rect(0, 0, inner, 0)) + 2*margin
 	if len(p.Result.Designs) == 1 {
-		s := single{p.heading(), figure.Overview{Subject: figure.NewSubject(p.Result.Designs[0], p.Designs[0], p.Selection), Vectors: vectors}}
+		s := single{p.heading(), figure.Overview{Subject: p.Subject(0), Vectors: vectors}}
 		draw = s.draw
 		natural += s.summary(blank, paint.Rect(0, 0, inner, 0)) + min(s.Height(inner), 1.15*inner) + s.listHeight()
 	} else {

@@ -57,7 +57,7 @@ func (p Poster) sheet(ctx context.Context, pen paint.Pen, room paint.Box) float6
 		}
 		pen.Text(paint.Pt(cell.X0, cell.Y0+19), pen.Fit(text, status, cell.W()), status)
 		cell.Y0 += captionHeight
-		if subject := figure.NewSubject(r, p.Designs[i], p.Selection); subject.Scene != nil {
+		if subject := p.Subject(i); subject.Scene != nil {
 			bottom = max(bottom, figure.Overview{Subject: subject, Vectors: vectors / thumbnails}.Thumbnail(pen, cell))
 		} else {
 			bottom = max(bottom, pen.Lines(paint.Pt(cell.X0, cell.Y0), pen.Wrap(subject.Absence(), quiet, cell.W(), 3), quiet))

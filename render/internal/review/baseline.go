@@ -26,12 +26,16 @@ func fixedViolations(r *check.Report) []check.Violation {
 	return r.Baseline.FixedViolations
 }
 
-func baselineCounts(r *check.Report) string {
+func baselineCounts(r *check.Report) (label, counts string) {
 	b := r.Baseline
 	if b == nil {
-		return ""
+		return "", ""
 	}
-	return fmt.Sprintf("%s: %d new, %d unchanged, %d fixed", b.File, b.New, b.Unchanged, b.Fixed)
+	counts = fmt.Sprintf("%d new, %d unchanged, %d fixed", b.New, b.Unchanged, b.Fixed)
+	if r.Changes != nil {
+		return "violations", counts
+	}
+	return "baseline", b.File + ": " + counts
 }
 
 // baselineNotes says where the comparison with the baseline falls short.

@@ -32,14 +32,15 @@ func Figures(r *check.Report) []Fact {
 	var f facts
 	f.add("holds", contents(r.Counts))
 	f.add("special", counted([]tallied{{r.Counts.SpecialNets, "net"}, {r.Counts.SpecialWires, "wire"}, {r.Counts.SpecialVias, "via"}}))
-	if r.Length != 0 || r.Verdict != "" {
+	if r.Changes == nil && (r.Length != 0 || r.Verdict != "") {
 		f.add("length", Join(", ", Measure(r.Length, r.Unit), Quality(r)))
 	}
 	f.add("routed by", method(r))
 	f.add("best known", bestKnown(r))
 	f.add("skeletons", skeletons(r)...)
 	f.add("markers", markers(r)...)
-	f.add("baseline", baselineCounts(r))
+	f = append(f, changeFacts(r)...)
+	f.add(baselineCounts(r))
 	return f
 }
 
@@ -61,6 +62,13 @@ func Provenance(r *check.Report) []Fact {
 	var f facts
 	for _, in := range r.Inputs {
 		f.add("input", in.File, "SHA-256 "+in.SHA256)
+	}
+	if r.Changes != nil {
+		for _, in := range r.Changes.Before.Inputs {
+			if !slices.Contains(r.Inputs, in) {
+				f.add("before", in.File, "SHA-256 "+in.SHA256)
+			}
+		}
 	}
 	f.add("command", commandLine(r.Command, r.Options))
 	f.add("seams", r.Seams)

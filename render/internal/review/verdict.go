@@ -74,6 +74,8 @@ func Outcome(r *check.Report) string {
 	var parts []string
 	for standing, n := range Totals(r) {
 		switch compared := r.Baseline != nil && Standing(standing) == Failing; {
+		case n > 0 && compared && slices.ContainsFunc(r.Violations, func(v check.Violation) bool { return v.Unfixed != "" }):
+			parts = append(parts, Count(n, "error")+" left")
 		case n > 0 && compared:
 			parts = append(parts, Count(n, "new error"))
 		case n > 0:

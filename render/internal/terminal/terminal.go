@@ -3,6 +3,7 @@ package terminal
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -31,6 +32,9 @@ func Write(w io.Writer, result *check.Result) error {
 	p := printer{bufio.NewWriter(w)}
 	if !review.IsSuite(result) {
 		p.design(result.Designs[0])
+		if r := result.Designs[0]; cmp.Or(r.Command, result.Command) == "info" {
+			p.figures(r)
+		}
 	} else {
 		p.suite(result)
 	}
@@ -63,6 +67,9 @@ func (p printer) design(r *check.Report) {
 		facts = append(facts, review.Fact{Label: "format", Lines: []string{r.Format}})
 	}
 	p.facts(slices.Concat(facts, review.Figures(r), review.Caveats(r)))
+	for _, l := range review.ChangeListings() {
+		p.list(l.Of(r), l.Noun)
+	}
 	p.list(review.RoutedNets(r), "net")
 	p.list(review.Skeletons(r), "obstacle")
 	p.violations(r)

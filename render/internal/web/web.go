@@ -20,7 +20,6 @@ import (
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/internal/escape"
-	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/figure"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 	"github.com/keepout-eda/keepout/render/internal/review"
@@ -56,9 +55,9 @@ func (p page) tag(markup string, texts ...string) {
 	p.WriteString(markup)
 }
 
-// Write writes the page. designs has an entry, which may be nil, for each design of result.
-func Write(ctx context.Context, w io.Writer, result *check.Result, designs []*layout.Design, selection figure.Selection) error {
-	p := page{bufio.NewWriter(w)}
+// Write writes the page.
+func Write(ctx context.Context, w io.Writer, run figure.Run) error {
+	p, result := page{bufio.NewWriter(w)}, run.Result
 	suite := review.IsSuite(result)
 	title := review.SuiteOutcome(result)
 	if !suite {
@@ -70,8 +69,8 @@ func Write(ctx context.Context, w io.Writer, result *check.Result, designs []*la
 		p.suite(result, runFacts)
 		runFacts = nil
 	}
-	for i, r := range result.Designs {
-		if err := errors.Join(ctx.Err(), p.design(i+1, figure.NewSubject(r, designs[i], selection), suite, runFacts)); err != nil {
+	for i := range result.Designs {
+		if err := errors.Join(ctx.Err(), p.design(i+1, run.Subject(i), suite, runFacts)); err != nil {
 			return err
 		}
 	}
@@ -173,6 +172,11 @@ func (p page) design(number int, s figure.Subject, inSuite bool, runFacts []revi
 			t.Standing.String(), t.Standing.String(), t.Rule, t.Rule, t.Standing.Count(len(t.Members)), review.Meaning(t.Rule))
 	}
 	p.facts(slices.Concat(review.Figures(r), review.Caveats(r)))
+	for _, l := range review.ChangeListings() {
+		if t := l.Of(r); len(slices.Collect(t.Rows)) > 0 {
+			p.table(t, false)
+		}
+	}
 	if fixed := review.Fixed(r); len(fixed) > 0 {
 		p.tag("<details><summary>Fixed since the baseline</summary>")
 		p.facts(fixed)

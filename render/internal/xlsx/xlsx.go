@@ -44,6 +44,7 @@ func write(ctx context.Context, w io.Writer, result *check.Result, rowsPerSheet 
 	if review.HasFixed(result) {
 		b.table(ctx, "Fixed", review.SuiteFixed(result))
 	}
+	b.listings(ctx, result, review.ChangeListings())
 	b.table(ctx, "Nets", review.Nets(result))
 	b.table(ctx, "Suite", review.Designs(result))
 	if len(review.Solvers(result)) > 0 {
@@ -52,11 +53,22 @@ func write(ctx context.Context, w io.Writer, result *check.Result, rowsPerSheet 
 	if slices.ContainsFunc(result.Designs, func(r *check.Report) bool { return len(r.Obstacles) > 0 }) {
 		b.table(ctx, "Skeletons", review.SuiteSkeletons(result))
 	}
+	b.listings(ctx, result, review.FigureListings())
+	b.heatMaps(result)
 	b.summary(result)
 	if b.err == nil {
 		b.check(b.save(w))
 	}
 	return errors.Join(b.err, b.file.Close())
+}
+
+// listings gives each listing that has rows a sheet.
+func (b *workbook) listings(ctx context.Context, result *check.Result, listings []review.Listing) {
+	for _, l := range listings {
+		if t, ok := l.ForAll(result); ok {
+			b.table(ctx, l.Title, t)
+		}
+	}
 }
 
 func (b *workbook) check(err error) {

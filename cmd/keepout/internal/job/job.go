@@ -24,6 +24,8 @@ const (
 	Convert  Command = "convert"
 	Render   Command = "render"
 	Info     Command = "info"
+	// Diff compares two revisions of a design, which are its arguments.
+	Diff Command = "diff"
 	// Report merges saved results, which are its arguments.
 	Report Command = "report"
 	// Gen writes a design that was made in memory; see [Job.RunOn].

@@ -95,8 +95,8 @@ func (r *run) newPlan(ctx context.Context) (*plan, error) {
 	if p.outputs == nil && p.folder == "" && (r.Command == Convert || r.Command == Render) {
 		return nil, fmt.Errorf("%s needs an output: give -o FILE, or --to FORMAT with -o DIR", r.Command)
 	}
-	if r.Command == Report && (p.each.design != "" || slices.ContainsFunc(p.outputs, func(o output) bool { return o.design != "" })) {
-		return nil, errors.New("report writes reports, not designs; for CSV tables use --violations or --summary")
+	if (r.Command == Report || r.Command == Diff) && (p.each.design != "" || slices.ContainsFunc(p.outputs, func(o output) bool { return o.design != "" })) {
+		return nil, fmt.Errorf("%s writes reports, not designs; for CSV tables use --violations or --summary", r.Command)
 	}
 	if p.folder != "" && r.solvers != nil {
 		return nil, errors.New("--solutions gives one table; write it with -o FILE or --summary, not with --to")

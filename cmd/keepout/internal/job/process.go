@@ -126,7 +126,7 @@ func (r *run) route(ctx context.Context, d *layout.Design) (_ *layout.Design, er
 // assess returns the report on a design, with a verdict if the command gives one.
 func (r *run) assess(ctx context.Context, d *layout.Design) (*check.Report, error) {
 	unsolvedGraph := d.Graph != nil && (d.Graph.Solution == nil || d.Graph.Variant != "")
-	if r.Command != Check && r.Command != Route && (r.Command != Render || unsolvedGraph) {
+	if r.Command != Check && r.Command != Route && (r.Command != Render && r.Command != Diff || unsolvedGraph) {
 		return check.Describe(ctx, d, check.Options{Jobs: r.innerJobs()})
 	}
 	o := check.Options{Rules: r.Checking.Rules, Skip: r.Checking.Skip, Jobs: r.innerJobs()}

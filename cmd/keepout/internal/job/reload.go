@@ -26,7 +26,10 @@ func (r *run) reloadAll(ctx context.Context) error {
 		const noPicture = "no picture: "
 		it.report.Notes = slices.DeleteFunc(it.report.Notes, func(note string) bool { return strings.HasPrefix(note, noPicture) })
 		var err error
-		if it.design, err = r.reloadAnywhere(ctx, it, loaders); err != nil {
+		if it.design, err = r.reloadAnywhere(ctx, it, loaders); err == nil && Command(it.report.Command) == Diff {
+			err = r.reloadBefore(ctx, it, loaders)
+		}
+		if err != nil {
 			note := noPicture + err.Error()
 			it.report.Notes = append(it.report.Notes, note)
 			r.Warnings = append(r.Warnings, it.report.File+": "+note)

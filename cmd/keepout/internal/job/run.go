@@ -26,6 +26,8 @@ type run struct {
 	plan    *plan
 	// items has the designs of each input.
 	items [][]*item
+	// earlier is the report on the old revision of a diff.
+	earlier *check.Report
 }
 
 // item is one design on its way through a job.
@@ -36,6 +38,8 @@ type item struct {
 	report *check.Report
 	// design is nil once no output needs it.
 	design *layout.Design
+	// before is the earlier revision that the report's Changes start from, or nil.
+	before *layout.Design
 	// written lists the design's files in the output folder.
 	written []written
 }
@@ -48,6 +52,9 @@ func (j *Job) newRun() *run {
 func (r *run) processAll(ctx context.Context) error {
 	if r.Command == Report {
 		return r.loadSaved(ctx)
+	}
+	if r.Command == Diff {
+		return r.diff(ctx)
 	}
 	r.items = make([][]*item, len(r.inputs))
 	skips := make([]error, len(r.inputs))
@@ -128,6 +135,9 @@ func (r *run) finish(ctx context.Context) error {
 	}
 	if err := r.review.apply(r.Result, items); err != nil {
 		return err
+	}
+	if r.earlier != nil {
+		items[0].report.CompareWith(r.earlier)
 	}
 	r.Warnings = slices.Concat(r.Warnings, r.idleFlags(), r.idleRules())
 	r.progress(Progress{Stage: "writing"})

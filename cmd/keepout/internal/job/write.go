@@ -88,10 +88,11 @@ func (r *run) finishFolder(ctx context.Context, items []*item) error {
 
 func (r *run) writeReport(ctx context.Context, o output, result *check.Result, items []*item) (written, error) {
 	designs := make([]*layout.Design, len(items))
-	for i, it := range items {
-		designs[i] = it.design
-	}
 	options := r.Writing.Picture
+	options.Before = make([]*layout.Design, len(items))
+	for i, it := range items {
+		designs[i], options.Before[i] = it.design, it.before
+	}
 	if !r.Command.Selects() {
 		options.Nets, options.Layers = r.Nets, r.Layers
 	}

@@ -1,0 +1,106 @@
+package review
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/keepout-eda/keepout/check"
+)
+
+// HeatMap is a value for each tile of a design.
+type HeatMap struct {
+	// Title is short, and Meaning says what a value is.
+	Title, Meaning string
+	// Unit follows a value directly, as "%" does.
+	Unit string
+	// X and Y are the edges of the tiles, ascending, in the design's units.
+	X, Y []float64
+	// Values has the rows from the bottom up. A negative value is none.
+	Values [][]float64
+	// A value under Least, or over a Most that is not 0, breaks a rule.
+	Least, Most float64
+}
+
+// HeatMaps returns the maps of r. It leaves out one whose rows differ in length.
+func HeatMaps(r *check.Report) (maps []HeatMap) {
+	add := func(m HeatMap) {
+		whole := len(m.Values) > 0 && len(m.Values) == len(m.Y)-1
+		for _, row := range m.Values {
+			whole = whole && len(row) > 0 && len(row) == len(m.X)-1
+		}
+		if whole && m.X[0] < m.X[len(m.X)-1] && m.Y[0] < m.Y[len(m.Y)-1] {
+			maps = append(maps, m)
+		}
+	}
+	if c := r.Congestion; c != nil && len(c.Tiles) > 0 {
+		m := HeatMap{Title: "Congestion", Meaning: "share of the tracks that signal wires take", Unit: c.Unit, Values: c.Tiles}
+		if c.Unit != "%" {
+			m.Meaning, m.Unit = "wires across a tile", ""
+		}
+		m.X, m.Y = evenEdges(c.BBox[0], c.BBox[2], len(c.Tiles[0])), evenEdges(c.BBox[1], c.BBox[3], len(c.Tiles))
+		add(m)
+	}
+	return maps
+}
+
+func evenEdges(from, to float64, tiles int) []float64 {
+	edges := make([]float64, tiles+1)
+	for i := range edges {
+		edges[i] = from + (to-from)*float64(i)/float64(tiles)
+	}
+	return edges
+}
+
+// Tile is one value of a [HeatMap].
+type Tile struct {
+	Column, Row int
+	// Box is x1, y1, x2, y2.
+	Box   [4]float64
+	Value float64
+	// Heat is the value's share of the map's highest, and Broken whether it breaks a rule.
+	Heat   float64
+	Broken bool
+}
+
+// Tiles returns the tiles that have a value, and the first with the highest one.
+func (m HeatMap) Tiles() (tiles []Tile, peak Tile) {
+	for row, values := range m.Values {
+		for column, v := range values {
+			if v < 0 {
+				continue
+			}
+			t := Tile{Column: column, Row: row, Box: [4]float64{m.X[column], m.Y[row], m.X[column+1], m.Y[row+1]}, Value: v}
+			t.Broken = v < m.Least || m.Most > 0 && v > m.Most
+			if tiles = append(tiles, t); len(tiles) == 1 || v > peak.Value {
+				peak = t
+			}
+		}
+	}
+	for i := range tiles {
+		tiles[i].Heat = tiles[i].Value / max(peak.Value, math.SmallestNonzeroFloat64)
+	}
+	return tiles, peak
+}
+
+// Amount writes a value of the map.
+func (m HeatMap) Amount(v float64) string { return Number(math.Round(10*v)/10) + m.Unit }
+
+// Summary says what the map shows, and where it is highest.
+func (m HeatMap) Summary() string {
+	tiles, peak := m.Tiles()
+	var sum float64
+	for _, t := range tiles {
+		sum += t.Value
+	}
+	// A hundredth of a tile is near enough.
+	scale := math.Pow10(2 - int(math.Ceil(math.Log10(m.X[len(m.X)-1]-m.X[0])-math.Log10(float64(len(m.X))))))
+	middle := func(axis int) string { return Number(math.Round((peak.Box[axis]+peak.Box[axis+2])/2*scale) / scale) }
+	text := fmt.Sprintf("%s: mean %s, highest %s near (%s, %s)", m.Meaning, m.Amount(sum/float64(max(len(tiles), 1))), m.Amount(peak.Value), middle(0), middle(1))
+	if m.Least > 0 {
+		text += "; needs at least " + m.Amount(m.Least)
+	}
+	if m.Most > 0 {
+		text += "; allows at most " + m.Amount(m.Most)
+	}
+	return text
+}
