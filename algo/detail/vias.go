@@ -1,0 +1,147 @@
+package detail
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// mostVias is the number of vias between two layers that a search tries.
+const mostVias = 8
+
+// via is a via of the technology between a routing layer and the next.
+type via struct {
+	def layout.ViaDefID
+	// pads are the boxes of the lower and the upper metal.
+	pads [2]layout.Rect
+	cut  *layer
+	cuts []layout.Rect
+	// bias is the extra cost of pads that reach towards the next track.
+	bias int64
+}
+
+// chooseVias gives each layer the DEFAULT vias and those that the design's
+// nets use, or else any that it has.
+func (r *Router) chooseVias() {
+	d := r.design
+	usual := make([]bool, d.ViaDefs.Len()+1)
+	for _, v := range d.Vias.All() {
+		usual[v.Def] = usual[v.Def] || !v.Special && d.Nets.At(v.Net).Rule == 0
+	}
+	var preferred, all []layout.ViaDefID
+	for id, def := range d.ViaDefs.All() {
+		if all = append(all, id); def.Default || usual[id] {
+			preferred = append(preferred, id)
+		}
+	}
+	for _, l := range r.metals {
+		if l.vias = r.viasAbove(l, preferred); l.vias == nil {
+			l.vias = r.viasAbove(l, all)
+		}
+	}
+}
+
+// viasAbove returns those of defs that lead up from l, the best first. It
+// leaves out a via whose pads hold those of a better one.
+func (r *Router) viasAbove(l *layer, defs []layout.ViaDefID) (vias []*via) {
+	for _, id := range defs {
+		if v := r.newVia(id, l); v != nil {
+			vias = append(vias, v)
+		}
+	}
+	size := func(v *via) int64 { return v.pads[0].Dx()*v.pads[0].Dy() + v.pads[1].Dx()*v.pads[1].Dy() }
+	slices.SortStableFunc(vias, func(a, b *via) int {
+		return cmp.Or(cmp.Compare(len(a.cuts), len(b.cuts)), cmp.Compare(a.bias, b.bias), cmp.Compare(size(a), size(b)))
+	})
+	var kept []*via
+	for _, v := range vias {
+		needless := len(kept) == mostVias || slices.ContainsFunc(kept, func(k *via) bool {
+			return len(k.cuts) < len(v.cuts) || rects.Holds(v.pads[0], k.pads[0]) && rects.Holds(v.pads[1], k.pads[1])
+		})
+		if !needless {
+			kept = append(kept, v)
+		}
+	}
+	for i := len(kept) - 1; i >= 0; i-- {
+		kept[i].bias -= kept[0].bias
+	}
+	return kept
+}
+
+// newVia returns nil unless the via joins l to the next layer, with a pad around its point on each.
+func (r *Router) newVia(id layout.ViaDefID, l *layer) *via {
+	def := r.design.ViaDefs.At(id)
+	if l.level+1 == len(r.metals) || def.Bottom != l.id || def.Top != r.metals[l.level+1].id {
+		return nil
+	}
+	v := &via{def: id}
+	var pads [2][]layout.Rect
+	for _, s := range def.Shapes {
+		switch on := r.layers[s.Layer]; {
+		case s.Layer == def.Bottom:
+			pads[0] = append(pads[0], s.Bounds())
+		case s.Layer == def.Top:
+			pads[1] = append(pads[1], s.Bounds())
+		case on != nil && on.cut:
+			v.cut, v.cuts = on, append(v.cuts, s.Bounds())
+		}
+	}
+	for side, boxes := range pads {
+		if boxes == nil || v.cut == nil || !geom.BoundsOf(boxes).Contains(layout.Point{}) {
+			return nil
+		}
+		v.pads[side] = geom.BoundsOf(boxes)
+		if on := r.metals[l.level+side]; on.price == plainPrice {
+			across := v.pads[side].Dy()
+			if on.vertical {
+				across = v.pads[side].Dx()
+			}
+			v.bias += 2 * max(across-on.Width, 0)
+		}
+	}
+	return v
+}
+
+// style is how a net's wiring is drawn: by default, or by a non-default rule.
+type style struct {
+	rule layout.WireRuleID
+	// These are by level. spacing is a rule if hard, and else a wish.
+	width, spacing []int64
+	hard           bool
+	vias           [][]*via
+}
+
+func (r *Router) styleOf(id layout.WireRuleID) *style {
+	if s := r.styles[id]; s != nil {
+		return s
+	}
+	rule := r.design.WireRules.At(id)
+	s := &style{rule: id, hard: rule.HardSpacing}
+	for _, l := range r.metals {
+		width, spacing := max(l.Width, 2*r.ceil((r.options.Width+1)/2)), int64(0)
+		for _, asked := range rule.Layers {
+			if asked.Layer == l.id {
+				width, spacing = cmp.Or(asked.Width, width), asked.Spacing
+			}
+		}
+		// The usual vias remain for the places where the rule's own do not fit.
+		vias := r.viasAbove(l, rule.Vias)
+		for _, v := range l.vias {
+			fallback := *v
+			if len(vias) > 0 && slices.Contains(rule.Vias, vias[0].def) {
+				fallback.bias += 2 * r.pitch
+			}
+			vias = append(vias, &fallback)
+		}
+		s.width, s.spacing, s.vias = append(s.width, width), append(s.spacing, spacing), append(s.vias, vias)
+	}
+	r.styles[id] = s
+	return s
+}
+
+func shifted(box layout.Rect, by layout.Point) layout.Rect {
+	return layout.Rect{Min: box.Min.Add(by), Max: box.Max.Add(by)}
+}

@@ -1,0 +1,64 @@
+package fix
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/keepout-eda/keepout/internal/glob"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// chooseNets works out which nets may change, and which are routed anew.
+func (r *repair) chooseNets() error {
+	d := r.input
+	var lists [3][]bool
+	for i, patterns := range [...][]string{r.Nets, r.Keep, r.Reroute} {
+		var err error
+		if lists[i], err = matching(d, patterns); err != nil {
+			return err
+		}
+	}
+	chosen, kept, anew := lists[0], lists[1], lists[2]
+	supplies := make([]bool, d.Nets.Len()+1)
+	for _, c := range d.Connections.All() {
+		supplies[c.Net] = supplies[c.Net] || d.Macros.At(c.Macro).Pins[c.Pin].Use != layout.Signal
+	}
+	r.nets, r.locked = make(map[string]layout.NetID, d.Nets.Len()), make([]string, d.Nets.Len()+1)
+	for id, n := range d.Nets.All() {
+		switch r.nets[n.Name] = id; {
+		// Some flows keep stubs of signal nets in SPECIALNETS. Their regular wiring may change.
+		case n.Listing == layout.Special, n.Listing == layout.RegularAndSpecial && (n.Use != layout.Signal || supplies[id]):
+			r.locked[id] = "is a special net, which is never changed; mend it in the tool that made it"
+		case kept[id]:
+			r.locked[id] = "is to be kept; let it change"
+		case len(r.Nets) > 0 && !chosen[id]:
+			r.locked[id] = "is not among the nets that may change; add it"
+		case anew[id]:
+			r.anew = append(r.anew, id)
+		}
+	}
+	if len(r.Reroute) > 0 && len(r.anew) == 0 {
+		return fmt.Errorf("none of the nets to reroute (%s) may change: each is special, kept or not chosen", strings.Join(r.Reroute, ", "))
+	}
+	return nil
+}
+
+func (r *repair) movable(id layout.NetID) bool { return r.locked[id] == "" }
+
+// matching says, by net, whether it fits one of the patterns. A name fits with
+// or without DEF's backslashes. A pattern that fits no net is an error.
+func matching(d *layout.Design, patterns []string) ([]bool, error) {
+	fits := make([]bool, d.Nets.Len()+1)
+	for _, pattern := range patterns {
+		found := false
+		for id, n := range d.Nets.All() {
+			if glob.Match(pattern, n.Name, '?') || glob.Match(pattern, strings.ReplaceAll(n.Name, `\`, ""), '?') {
+				fits[id], found = true, true
+			}
+		}
+		if !found {
+			return nil, fmt.Errorf("no net fits %q", pattern)
+		}
+	}
+	return fits, nil
+}
