@@ -98,8 +98,8 @@ func (t teller) nets() {
 		if p.Name == build.PinName(id) {
 			p.Name = ""
 		}
-		t.sayf("pin %q of net %q at %s on %q, unplaced %t, of direction %d, relisted %t",
-			p.Name, t.net(p.Net), t.point(p.At), t.layer(p.Layer), p.Unplaced, p.Direction, p.Relisted)
+		t.sayf("pin %q of net %q at %s on %q, unplaced %t, of direction %d, logical %t, relisted %t",
+			p.Name, t.net(p.Net), t.point(p.At), t.layer(p.Layer), p.Unplaced, p.Direction, p.Logical, p.Relisted)
 		for _, port := range p.Ports {
 			for _, s := range port {
 				t.sayf("metal of pin %q at %s, in a port of %d", p.Name, t.shape(s), len(port))

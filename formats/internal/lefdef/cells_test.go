@@ -26,14 +26,16 @@ func TestCellsInEachOrientation(t *testing.T) {
 }
 
 func TestConnections(t *testing.T) {
+	const left, right = "MUSTJOIN:w:L: twin(w) L", "MUSTJOIN:w:L: twin(w) R"
 	for _, c := range []struct {
 		body string
 		want []string
 	}{
-		{nets("- n ( u2 Y[0] ) (top/u1 A) ( u2 A + SYNTHESIZED ) ;"), []string{"n: inv(u2) Y<0>", "n: inv(top/u1) A", "n: inv(u2) A"}},
+		{nets("- n ( u2 Y[0] ) (top/u1 A) ( u2 A + SYNTHESIZED ) ;"), []string{"n: inv(u2) Y<0>", "n: inv(top/u1) A", "n: inv(u2) A", left, right}},
 		{specialNets("- p ( * VDD ) ( * none ) ; - q ( u2 VDD ) ;"), []string{"q: inv(u2) VDD", "p: inv() VDD"}},
 		{specialNets("- p ( t*/u% VDD ) ;"), []string{"p: inv(top/u1) VDD"}},
-		{specialNets("- n ( u2 A ) ;") + nets("- n ( u2 A ) ( top/u1 A ) ;"), []string{"n: inv(u2) A", "n: inv(top/u1) A"}},
+		{specialNets("- n ( u2 A ) ;") + nets("- n ( u2 A ) ( top/u1 A ) ;"), []string{"n: inv(u2) A", "n: inv(top/u1) A", left, right}},
+		{nets("- a ( w L ) ; - b ( w R ) ;"), []string{"a: twin(w) L", "b: twin(w) R", "a: twin(w) R"}},
 		{nets("- n ( w L ) ;"), []string{"n: twin(w) L", "n: twin(w) R"}},
 		{nets("- MUSTJOIN ( w R ) + ROUTED m1 ( 0 0 ) ( 9 0 ) ; - n ( w L ) ;"), []string{"n: twin(w) L", "n: twin(w) R"}},
 		{nets("- MUSTJOIN ( w R ) + ROUTED m1 ( 0 0 ) ( 9 0 ) ;"), []string{"MUSTJOIN:w:R: twin(w) L", "MUSTJOIN:w:R: twin(w) R"}},

@@ -72,7 +72,7 @@ func TestFaultsInDEF(t *testing.T) {
 		require.ErrorAs(t, err, &fault, want)
 		assert.ErrorContains(t, err, want)
 	}
-	_, err := parse(t, "DESIGN t ; END DESIGN", lib)
+	_, err := parse(t, "DESIGN t ; END DESIGN", library(t, cellLEF))
 	assert.ErrorContains(t, err, "no UNITS")
 }
 

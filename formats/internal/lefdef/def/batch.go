@@ -21,9 +21,11 @@ type batch struct {
 	connections []layout.Connection
 	// mentions are connections to the design's pins, and patterns have wildcards.
 	mentions, patterns []mention
-	texts              []layout.Verbatim
-	remarks            []remark
-	unchecked          []string
+	// cellNets has the nets that a cell lists, separated by blanks, in place of a pin.
+	cellNets  []mention
+	texts     []layout.Verbatim
+	remarks   []remark
+	unchecked []string
 	// unwritable says that the current entry has a reason in texts already.
 	unwritable bool
 }

@@ -10,14 +10,9 @@ import (
 
 // cellEntry reads an entry of COMPONENTS.
 func (p *parser) cellEntry() {
-	cell := layout.Instance{Name: p.name(), Pos: p.pos(), Unplaced: true}
-	macro := p.Name()
-	if c := p.Peek(); c != '+' && c != ';' {
-		// Old files list the cell's nets here, and NETS lists them again.
-		if hasParenthesis(p.keepOptionWithPoints(p.Pos)) {
-			p.Fail(`found %.40q, want "+" or ";"`, p.options)
-		}
-	}
+	cell := layout.Instance{Name: p.name("COMPONENT"), Pos: p.pos(), Unplaced: true}
+	macro := p.nameOf("MACRO")
+	p.cellNets(cell)
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
 		switch string(keyword) {
 		case "PLACED":
@@ -63,15 +58,10 @@ func (r *reader) mergeCells(b *batch) error {
 		}
 		b.cells.items[i].Macro = id
 	}
-	b.macros = b.macros[:0]
+	r.cellNets = append(r.cellNets, b.cellNets...)
+	b.macros, b.cellNets = b.macros[:0], b.cellNets[:0]
 	drain(r, &b.cells, &r.design.Instances, kept.CellOptions, func(c layout.Instance) layout.Pos { return c.Pos })
 	return nil
-}
-
-// macroPins finds the pins of a macro by name.
-type macroPins struct {
-	index   map[string]int32
-	busBits string
 }
 
 // macro returns the macro with that name, and adds it to the design on first use.
@@ -79,36 +69,16 @@ func (r *reader) macro(name []byte, pos layout.Pos) (layout.MacroID, error) {
 	if id, ok := r.macroIDs[string(name)]; ok {
 		return id, nil
 	}
-	m, busBits, err := r.catalog.Macro(string(name), pos)
+	m, dialect, err := r.catalog.Macro(string(name), pos)
 	if err != nil {
 		return 0, err
 	}
-	pins := macroPins{make(map[string]int32, len(m.Pins)), busBits}
+	pins := macroPins{index: make(map[string]int32, len(m.Pins)), dialect: dialect}
 	for i, pin := range m.Pins {
 		pins.index[pin.Name] = int32(i)
 	}
 	r.macros, r.macroIDs[m.Name] = append(r.macros, pins), r.design.Macros.Add(m)
 	return r.macroIDs[m.Name], nil
-}
-
-// findPin finds a macro's pin by its name as written, and then with the bus
-// characters of the macro's LEF in place of the DEF's.
-func (r *reader) findPin(macro layout.MacroID, name string) (int32, bool) {
-	pins := r.macros[macro]
-	i, ok := pins.index[name]
-	if ok || pins.busBits == "" || pins.busBits == r.busBits {
-		return i, ok
-	}
-	translated := []byte(name)
-	for i := 0; i < len(name); i++ {
-		if name[i] == '\\' {
-			i++
-		} else if side := strings.IndexByte(r.busBits, name[i]); side >= 0 {
-			translated[i] = pins.busBits[side]
-		}
-	}
-	i, ok = pins.index[string(translated)]
-	return i, ok
 }
 
 // needPin is findPin for a pin that must exist. It adds one with no shapes otherwise.
@@ -121,6 +91,9 @@ func (r *reader) needPin(macro layout.MacroID, name string, pos layout.Pos) int3
 		}
 		i, m.Pins = int32(len(m.Pins)), append(m.Pins, layout.MacroPin{Name: name, Pos: pos})
 		r.design.Macros.Set(macro, m)
+		if r.spellings != nil {
+			r.macros[macro].meanings[r.dialect.Meaning(strings.ToUpper(name))] = i
+		}
 	}
 	r.macros[macro].index[name] = i
 	return i

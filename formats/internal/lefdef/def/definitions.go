@@ -1,15 +1,19 @@
 package def
 
 import (
+	"bytes"
+	"slices"
+
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // via reads the name of a via.
 func (p *parser) via() layout.ViaDefID {
-	name := p.Name()
+	name := p.nameOf("VIA")
 	id, known := p.catalog.Vias[string(name)]
 	if !known && p.alone() {
 		var err error
@@ -21,9 +25,9 @@ func (p *parser) via() layout.ViaDefID {
 
 // rule reads the name of a non-default rule. DEFAULT names none, unless a file defines it.
 func (p *parser) rule() layout.WireRuleID {
-	name := p.Name()
+	name := p.nameOf("NONDEFAULTRULE")
 	id, known := p.catalog.Rules[string(name)]
-	if !known && string(name) != "DEFAULT" && p.alone() {
+	if !known && string(name) != lef.DefaultRule && p.alone() {
 		var err error
 		id, err = p.catalog.Rule(name, p.pos())
 		p.Stop(err)
@@ -45,16 +49,18 @@ func (p *parser) style() layout.StyleID {
 func (p *parser) styleEntry() {
 	p.ExpectWord("STYLE")
 	number := p.Count()
-	if _, repeated := p.styles[number]; repeated {
-		p.Fail("style %d is defined twice", number)
+	pen := p.points()
+	if old, repeated := p.styles[number]; !repeated {
+		p.styles[number] = p.design.Styles.Add(pen)
+	} else if !slices.Equal(p.design.Styles.At(old), pen) {
+		p.Fail("style %d is defined twice, differently", number)
 	}
-	p.styles[number] = p.design.Styles.Add(p.points())
 	p.Expect(';')
 }
 
 func (p *parser) viaEntry() {
 	start := p.Pos - len("-")
-	via := layout.ViaDef{Name: string(p.Name()), Pos: p.pos()}
+	via := layout.ViaDef{Name: string(p.nameOf("VIA")), Pos: p.pos()}
 	var generated shape.Generated
 	source := shape.Source{Scanner: &p.Scanner, Length: p.length, Layer: func() layout.LayerID { return p.layer().id }}
 	for keyword, at := p.option(); keyword != nil; keyword, at = p.option() {
@@ -81,11 +87,11 @@ func (p *parser) viaEntry() {
 		p.FailAt(via.Pos.Line, "via %s has no shapes", via.Name)
 	} else {
 		p.guessCut(via.Shapes, generated.Cut)
-		p.defineVia(via, string(p.Since(start)))
+		p.defineVia(via, string(p.Since(start)), len(cuts) > 0)
 	}
 }
 
-func (p *parser) defineVia(via layout.ViaDef, text string) {
+func (p *parser) defineVia(via layout.ViaDef, text string, generated bool) {
 	d := p.design
 	shape.SetEnds(&via, d)
 	stamp := kept.ViaStamp(d, via)
@@ -98,7 +104,7 @@ func (p *parser) defineVia(via layout.ViaDef, text string) {
 			p.FailAt(via.Pos.Line, "via %s is defined differently on line %d", via.Name, old.Pos.Line)
 		}
 	}
-	if other, defined, err := p.catalog.LibraryVia(via.Name); defined && (err != nil || kept.ViaStamp(d, other) != stamp) {
+	if other, defined, err := p.catalog.FixedVia(via.Name); defined && !generated && (err != nil || kept.ViaStamp(d, other) != stamp) {
 		p.warn("via %s is defined differently in a LEF, and the DEF's takes precedence", via.Name)
 	}
 	p.keep(kept.ViaText, int32(p.catalog.AddVia(via)), kept.Stamped(stamp, text), via.Pos)
@@ -106,10 +112,7 @@ func (p *parser) defineVia(via layout.ViaDef, text string) {
 
 func (p *parser) ruleEntry() {
 	start := p.Pos - len("-")
-	r := lef.Rule{WireRule: layout.WireRule{Name: string(p.Name()), Pos: p.pos()}}
-	if _, repeated := p.catalog.Rules[r.Name]; repeated {
-		p.Fail("non-default rule %s is defined twice", r.Name)
-	}
+	r := lef.Rule{WireRule: layout.WireRule{Name: string(p.nameOf("NONDEFAULTRULE")), Pos: p.pos()}}
 	for keyword, at := p.option(); keyword != nil; keyword, at = p.option() {
 		switch string(keyword) {
 		case "HARDSPACING":
@@ -120,12 +123,22 @@ func (p *parser) ruleEntry() {
 			p.unchecked("NONDEFAULTRULE " + string(keyword))
 			p.skipOption()
 		case "PROPERTY":
-			p.skipOption()
+			for s := (scan.Scanner{Data: p.Data[at:max(at, p.skipOption())]}); s.Peek() != 0; {
+				if name := s.Word(); bytes.HasPrefix(name, []byte("LEF5")) {
+					p.unchecked(string(name))
+				}
+			}
 		default:
 			p.unknownOption(keyword, at)
 		}
 	}
 	stamp := kept.RuleStamp(p.design, r.WireRule)
+	if old := p.design.WireRules.At(p.catalog.Rules[r.Name]); old.Pos.Source == r.Pos.Source {
+		if kept.RuleStamp(p.design, old) != stamp {
+			p.FailAt(r.Pos.Line, "non-default rule %s is defined differently on line %d", r.Name, old.Pos.Line)
+		}
+		return
+	}
 	p.keep(kept.RuleText, int32(p.catalog.AddRule(r)), kept.Stamped(stamp, string(p.Since(start))), r.Pos)
 }
 
@@ -140,8 +153,8 @@ func (p *parser) ruleLayer(r *lef.Rule) {
 			stroke.Diagonal = p.size()
 		case p.AcceptWord("SPACING"):
 			spacing = p.size()
-		case p.AcceptWord("WIREEXT"):
-			stroke.AtVia = p.size()
+		case p.AcceptWord("WIREEXT") || p.AcceptWord("WIREEXTENSION"):
+			stroke.AtVia = lef.RuleExtension(p.size())
 		default:
 			r.SetLayer(layer, stroke, spacing)
 			return

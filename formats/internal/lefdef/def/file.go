@@ -136,23 +136,22 @@ func (p *parser) statement(keyword string, start int, which pass) {
 	case "DIEAREA":
 		p.dieArea()
 		keep = false
-	case "VERSION", "DIVIDERCHAR", "BUSBITCHARS":
-		value := string(scan.Unquote(p.Name()))
-		if keyword == "BUSBITCHARS" && len(value) == 2 {
-			p.busBits = value
-		}
+	case "VERSION", "DIVIDERCHAR", "BUSBITCHARS", "NAMESCASESENSITIVE":
+		ahead := p.Scanner
+		value := string(scan.Unquote(ahead.Word()))
 		keep = value != "5.8" && value != "/" && value != "[]"
-		p.Expect(';')
-	case "NAMESCASESENSITIVE", "TECHNOLOGY", "ARRAY", "FLOORPLAN", "ROW", "SITE", "CANPLACE", "CANNOTOCCUPY",
-		"GCELLGRID", "COMPONENTMASKSHIFT":
-		p.SkipStatement("DIEAREA", "VIAS", "COMPONENTS", "PINS", "BLOCKAGES", "SPECIALNETS", "NETS", "END")
+		if p.dialect.Read(&p.Scanner, keyword); p.dialect.IgnoresCase() {
+			p.ignoreCase()
+		}
+	case "TECHNOLOGY", "ARRAY", "FLOORPLAN", "ROW", "SITE", "CANPLACE", "CANNOTOCCUPY", "GCELLGRID", "COMPONENTMASKSHIFT":
+		statements.Skip(&p.Scanner, keyword)
 	case "TRACKS":
 		if t := p.tracks(); which&definitions != 0 {
 			p.design.Tracks.Add(t)
 		}
 		keep = false
 	case "HISTORY":
-		p.Through(";")
+		p.history()
 	case "SLOTS":
 		p.unchecked(keyword)
 		p.SkipBlock(keyword)

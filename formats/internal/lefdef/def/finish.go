@@ -3,6 +3,7 @@ package def
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
@@ -11,15 +12,15 @@ import (
 
 // finish resolves what had to wait for the whole file.
 func (r *reader) finish() error {
+	d := r.design
+	d.NoNetlist = d.Instances.Len() > 0 && (d.NoNetlist || !r.sections["NETS"] && len(r.cellNets) == 0)
 	for _, step := range []func() error{
-		r.applyNotes, r.connectPins, r.expandPatterns, r.joinPins, r.dropRepeats, r.limitVias, r.ctx.Err,
+		r.applyNotes, r.connectCellNets, r.connectPins, r.expandPatterns, r.joinPins, r.dropRepeats, r.limitVias, r.ctx.Err,
 	} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	d := r.design
-	d.NoNetlist = d.Instances.Len() > 0 && (d.NoNetlist || !r.sections["NETS"])
 	r.checkLayers()
 	r.checkPlacement()
 	r.checkPinShapes()
@@ -76,11 +77,28 @@ func (r *reader) checkPlacement() {
 	for _, pin := range d.Pins.All() {
 		terminals[pin.Net]++
 	}
-	for _, pin := range d.Pins.All() {
-		if pin.Unplaced && pin.Net != layout.NoNet && terminals[pin.Net] > 1 {
+	pads := sync.OnceValue(r.netsOnPads)
+	for id, pin := range d.Pins.All() {
+		switch {
+		case !pin.Unplaced || pin.Net == layout.NoNet || terminals[pin.Net] < 2:
+		case r.pins[id-1].shapeless && pads()[pin.Net]:
+			pin.Logical = true
+			d.Pins.Set(id, pin)
+		default:
 			r.catalog.Missing.Add(pin.Pos, "pin %s is on a net and is not placed", pin.Name)
 		}
 	}
+}
+
+// netsOnPads returns the nets that end on a pad or a bump, which is where they leave a whole chip.
+func (r *reader) netsOnPads() map[layout.NetID]bool {
+	d, nets := r.design, map[layout.NetID]bool{}
+	for _, c := range d.Connections.All() {
+		if class := d.Macros.At(c.Macro).Class; class == "PAD" || class == "COVER" || d.Instances.At(c.Instance).Status == layout.Cover {
+			nets[c.Net] = true
+		}
+	}
+	return nets
 }
 
 // checkPinShapes notes the signal pins that nets need and that their LEF does

@@ -23,7 +23,7 @@ func (p *parser) layer() layerUse {
 	if c := p.Peek(); c == '(' || c == '+' {
 		p.Want("the name of a layer")
 	}
-	name := p.Name()
+	name := p.nameOf("LAYER")
 	use, known := p.layers[string(name)]
 	if known || !p.alone() {
 		return use

@@ -8,14 +8,14 @@ import (
 )
 
 // connections reads a list of pins, and returns where it ends.
-func (p *parser) connections() (end int) {
+func (p *parser) connections(special bool) (end int) {
 	for end = p.Pos; p.Accept('('); end = p.Pos {
 		cell, pin, synthesized := p.connectionNames()
 		if synthesized {
 			p.keepForNet(kept.Synthesized, string(cell)+" "+string(pin))
 		}
 		if p.Err == nil {
-			p.connect(cell, pin)
+			p.connect(cell, pin, special)
 		}
 	}
 	return end
@@ -41,11 +41,18 @@ type link struct {
 	pos       layout.Pos
 }
 
-func (p *parser) connect(cell, pin []byte) {
-	if string(cell) == "PIN" {
-		p.out.mentions = append(p.out.mentions, mention{net: p.net(), pin: string(pin), pos: p.pos()})
+// connect puts a pin on the current net. Only a special net has patterns
+// within the names of cells, but any may have "*" for all.
+func (p *parser) connect(cell, pin []byte, special bool) {
+	if len(cell) == len("PIN") && (string(cell) == "PIN" || p.spellings != nil && bytes.EqualFold(cell, []byte("PIN"))) {
+		p.out.mentions = append(p.out.mentions, mention{net: p.net(), pin: string(p.spelt("PIN", pin)), pos: p.pos()})
 		return
 	}
+	if string(cell) == "*" || special && isPattern(cell) {
+		p.out.patterns = append(p.out.patterns, mention{p.net(), string(cell), string(pin), p.pos()})
+		return
+	}
+	cell = p.spelt("COMPONENT", cell)
 	p.lookups.tags[len(p.links)] = tagOfWord(cell)
 	if p.links = append(p.links, link{p.net(), cell, pin, p.pos()}); len(p.links) == groupSize {
 		p.resolveLinks()
@@ -56,6 +63,9 @@ func (p *parser) resolveLinks() {
 	p.loadCells(&p.lookups, len(p.links))
 	for i, l := range p.links {
 		id, macro := p.findCell(p.lookups.tags[i], l.cell)
+		if id == 0 && bytes.ContainsAny(l.cell, "*%") {
+			id, macro = p.findRespeltCell(l.cell)
+		}
 		switch {
 		case id != 0:
 			pin, known := p.macros[macro].index[string(l.pin)]
@@ -65,8 +75,6 @@ func (p *parser) resolveLinks() {
 			p.out.connections = append(p.out.connections, layout.Connection{Net: l.net, Instance: id, Macro: macro, Pin: pin, Pos: l.pos})
 		case string(l.cell) == "VPIN":
 			// A virtual pin marks a place on the wiring, and has no metal.
-		case bytes.ContainsAny(l.cell, "*%"):
-			p.out.patterns = append(p.out.patterns, mention{l.net, string(l.cell), string(l.pin), l.pos})
 		default:
 			p.miss(unlistedCell, l.cell)
 			p.out.remarks[len(p.out.remarks)-1].pos = l.pos

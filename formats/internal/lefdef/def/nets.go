@@ -22,16 +22,30 @@ func (p *parser) keepForNet(section, text string) {
 	p.out.texts = append(p.out.texts, layout.Verbatim{Section: section, Owner: int32(p.net()), Text: text, Pos: p.pos()})
 }
 
+// trimFills is the reserved net of the metal that a trim mask takes away again.
+// It joins the ends of any two wires, and is no short.
+const trimFills = "_TRIMMETAL_FILLS_RESERVED"
+
 func (p *parser) netEntry(special bool) {
-	e := netEntry{Net: layout.Net{Name: p.name(), Pos: p.pos()}}
+	if start := p.Pos - len("-"); special && p.AcceptWord(trimFills) {
+		pos := p.pos()
+		for keyword, _ := p.option(); keyword != nil; keyword, _ = p.option() {
+			p.skipOption()
+		}
+		if p.unchecked("the metal under trim shapes, " + trimFills); p.alone() {
+			p.keep(kept.TrimFills, 0, string(p.Since(start)), pos)
+		}
+		return
+	}
+	e := netEntry{Net: layout.Net{Name: p.name("NET"), Pos: p.pos()}}
 	if special {
 		e.Listing = layout.Special
 	} else if e.Name == "MUSTJOIN" && p.Accept('(') {
 		cell, pin, _ := p.connectionNames()
-		e.mustJoin = &mention{cell: string(cell), pin: string(pin), pos: e.Pos}
+		e.mustJoin = &mention{cell: string(p.spelt("COMPONENT", cell)), pin: string(pin), pos: e.Pos}
 	}
 	p.out.unwritable = false
-	p.connections()
+	p.connections(special)
 	firstWire, firstVia := len(p.out.wires.items), len(p.out.vias.items)
 	p.setWiring(kept.Wiring{Status: p.setStatus(nil)})
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
@@ -83,7 +97,7 @@ func (p *parser) use(value []byte) layout.Use {
 // subnet reads a part of a net. Its pins and wiring are the net's.
 func (p *parser) subnet(start int) {
 	name, rule := p.intern(p.Name()), inherit
-	end := p.connections()
+	end := p.connections(false)
 	if p.AcceptWord("NONDEFAULTRULE") {
 		rule = p.rule()
 		end = p.Pos

@@ -36,12 +36,11 @@ func (p *parser) acceptOption(keyword string) bool {
 func (p *parser) skipOption() (end int) {
 	for {
 		end = p.Pos
-		line := p.Line
 		c := p.Peek()
 		if c == 0 || c == ';' || c == '+' && !p.AtNumber() {
 			return end
 		}
-		if p.Line > line && (p.At("-") || p.At("END")) {
+		if (c == '-' || c&^' ' == 'E') && p.atEntryEnd() {
 			p.Want(`";" before it`)
 		}
 		p.Word()

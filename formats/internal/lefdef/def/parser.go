@@ -89,8 +89,8 @@ func (p *parser) intern(text []byte) string {
 
 // name reads the name of an object. Names share blocks of memory, which saves
 // an allocation for each.
-func (p *parser) name() string {
-	word := p.Name()
+func (p *parser) name(kind string) string {
+	word := p.nameOf(kind)
 	if p.names.Cap()-p.names.Len() < len(word) {
 		size := min(2*p.names.Cap()+256, 64<<10)
 		p.names.Reset()

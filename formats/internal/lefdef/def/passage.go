@@ -7,7 +7,9 @@ const maxBeyond = 32
 
 // passVia moves the pen to the other layer of a via.
 func (p *parser) passVia(t *pen, id layout.ViaDefID) {
+	// An extension before the via belongs to the wire that arrives.
 	from := t.Layer
+	t.ExtendA = unstated
 	switch def, n := p.design.ViaDefs.At(id), len(t.beyond); {
 	case from == layout.NoLayer:
 		return

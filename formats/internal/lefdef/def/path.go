@@ -1,7 +1,10 @@
 package def
 
 import (
+	"cmp"
+
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -131,17 +134,13 @@ func (p *parser) lineTo(t *pen, to layout.Point) {
 		last = &p.out.wires.items[len(p.out.wires.items)-1]
 	}
 	if to == t.A {
-		if extension != unstated {
-			if t.ExtendA = extension; last != nil {
-				last.ExtendB = extension
-			}
-		}
+		t.ExtendA = extension // it is the next wire's
 		return
 	}
 	p.settleLayer(t)
 	if t.Special && last != nil && t.ExtendA == unstated {
 		t.ExtendA = shape.Corner(last.A, t.A, to, t.Width)
-		last.ExtendB = t.ExtendA
+		last.ExtendB = max(last.ExtendB, t.ExtendA)
 	}
 	t.B, t.ExtendB = to, extension
 	t.joined = p.addWire(t.Wire)
@@ -238,14 +237,15 @@ func (p *parser) drawWires(wires []layout.Wire, vias []layout.Via, rule layout.W
 		if w.Rule == inherit {
 			w.Rule = rule
 		}
+		w.Rule = cmp.Or(w.Rule, c.DefaultRule)
 		drawing := c.Drawing(w.Layer, w.Rule)
 		w.Width = drawing.WidthAlong(w.Segment)
 		extension := func(stated int64, at layout.Point) int64 {
 			switch {
 			case stated != unstated:
 				return stated
-			case drawing.AtVia > drawing.Width/2 && ends[viaEnd{at, w.Layer}]:
-				return drawing.AtVia
+			case (drawing.AtVia > drawing.Width/2 || drawing.AtVia == lef.Flush) && ends[viaEnd{at, w.Layer}]:
+				return max(drawing.AtVia, 0)
 			}
 			return drawing.Width / 2
 		}

@@ -16,6 +16,8 @@ type pinEntry struct {
 	net     string
 	use     layout.Use
 	special bool
+	// shapeless says that the pin has neither a shape nor a place.
+	shapeless bool
 }
 
 // port is a port of a pin, before its shapes are moved to its place.
@@ -26,14 +28,14 @@ type port struct {
 }
 
 func (p *parser) pinEntry() {
-	pin := layout.Pin{Name: p.name(), Pos: p.pos()}
+	pin := layout.Pin{Name: p.name("PIN"), Pos: p.pos()}
 	var e pinEntry
 	var ports []port
 	var portText []byte
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
 		switch string(keyword) {
 		case "NET":
-			e.net = p.name()
+			e.net = p.name("NET")
 		case "DIRECTION":
 			value := p.Keyword()
 			if pin.Direction = lef.Directions[string(value)]; pin.Direction == layout.UnknownDirection {
@@ -53,6 +55,7 @@ func (p *parser) pinEntry() {
 	if p.Err != nil {
 		return
 	}
+	e.shapeless = !slices.ContainsFunc(ports, func(p port) bool { return p.placed || len(p.shapes) > 0 })
 	p.placePin(&pin, ports)
 	id := p.design.Pins.Add(pin)
 	if _, repeated := p.pinIDs[pin.Name]; repeated {
@@ -219,7 +222,7 @@ func (r *reader) connectPins() error {
 	for id, pin := range d.Pins.All() {
 		switch e := r.pins[id-1]; {
 		case pin.Net != layout.NoNet || e.net == "":
-		case unlisted[e.net] > 1 || !r.sections["NETS"]:
+		case unlisted[e.net] > 1 || !r.sections["NETS"] && len(r.cellNets) == 0:
 			setNet(id, r.impliedNet(e, pin.Pos))
 		default:
 			r.keep(kept.PinNet, int32(id), e.net, pin.Pos)

@@ -6,6 +6,7 @@
 package def
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -53,6 +54,10 @@ func Read(ctx context.Context, in Input) (*layout.Design, error) {
 	if in.Chunk <= 0 {
 		in.Chunk = 128 << 10
 	}
+	var err error
+	if in.Text, err = scan.ExpandAliases(in.Source.File, in.Text); err != nil {
+		return nil, err
+	}
 	for current := (plan{parts: 1}); ; {
 		d, err := attempt(ctx, in, current)
 		if !errors.As(err, &current) {
@@ -77,13 +82,16 @@ type reader struct {
 	// macros is indexed by macro ID.
 	macros   []macroPins
 	macroIDs map[string]layout.MacroID
-	busBits  string
+	dialect  scan.Dialect
+	// spellings is nil unless names that differ only in case are one.
+	spellings map[nameKey][]byte
 
 	pins      []pinEntry
 	pinIDs    map[string]layout.PinID
 	mentions  []mention
 	patterns  []mention
 	mustJoins []mention
+	cellNets  []mention
 	notes     []obstacleNote
 	// runs holds the text of the last entry of each run section.
 	runs     map[string]string
@@ -97,7 +105,7 @@ func attempt(ctx context.Context, in Input, current plan) (*layout.Design, error
 		Input: in, plan: current, ctx: ctx, design: &layout.Design{Format: kept.Format, Unit: "um"},
 		layers: map[string]layerUse{}, styles: map[int64]layout.StyleID{},
 		macros: []macroPins{{}}, macroIDs: map[string]layout.MacroID{}, pinIDs: map[string]layout.PinID{},
-		busBits: "[]", sections: map[string]bool{}, kept: map[string][]keptText{},
+		dialect: scan.DefaultDialect, sections: map[string]bool{}, kept: map[string][]keptText{},
 		runs: map[string]string{
 			kept.WireOptions: kept.DefaultWiring,
 			kept.ViaOptions:  kept.DefaultWiring, kept.PatchOptions: kept.DefaultWiring,
@@ -130,7 +138,10 @@ func (r *reader) setUp() error {
 		return err
 	}
 	d, stated := r.design, units != 0
-	units = max(units, 1)
+	units = cmp.Or(units, r.Library.Units(), 1)
+	if r.Library.IgnoresCase() {
+		r.ignoreCase()
+	}
 	own, library := 2*r.parts, r.Library.Grid()
 	if units <= maxGrid/own {
 		library /= decimal.GCD(library, own*units)
@@ -148,10 +159,13 @@ func (r *reader) setUp() error {
 			r.keep(kept.Libraries, int32(id), library.File, layout.Pos{Source: 1})
 		}
 	}
-	if !stated && !r.Library.Empty() {
-		return r.errorAt(layout.Pos{}, "there is no UNITS DISTANCE MICRONS statement, so the coordinates cannot be set beside the LEF's")
-	}
-	if !stated {
+	switch {
+	case stated:
+	case r.Library.Units() != 0:
+		r.catalog.Warnings.Add(layout.Pos{Source: 1}, "there is no UNITS statement: the LEF's %d database units in a micron are taken", units)
+	case !r.Library.Empty():
+		return r.errorAt(layout.Pos{}, "there is no UNITS statement here or in a LEF, so the coordinates cannot be set beside the LEF's")
+	default:
 		d.Unit = ""
 		r.catalog.Warnings.Add(layout.Pos{Source: 1}, "there is no UNITS statement: lengths are in the file's own numbers")
 	}

@@ -21,28 +21,10 @@ func (p *parser) tracks() layout.Tracks {
 		t.Mask, t.SameMask = int(min(p.Count(), 1<<20)), p.AcceptWord("SAMEMASK")
 	}
 	if p.AcceptWord("LAYER") {
-		for p.Err == nil && p.Peek() != ';' && !p.atStatement() {
-			t.Layers = append(t.Layers, p.intern(p.Name()))
+		for p.Err == nil && p.Peek() != ';' && !statements.Opens(p.Scanner) {
+			t.Layers = append(t.Layers, p.intern(p.nameOf("LAYER")))
 		}
 	}
 	p.Expect(';')
 	return t
-}
-
-// atStatement reports whether the next word opens or closes a statement or a section.
-func (p *parser) atStatement() bool {
-	for _, keyword := range statementKeywords {
-		if p.At(keyword) {
-			return true
-		}
-	}
-	return false
-}
-
-var statementKeywords = []string{
-	"VERSION", "NAMESCASESENSITIVE", "DIVIDERCHAR", "BUSBITCHARS", "DESIGN", "TECHNOLOGY", "ARRAY", "FLOORPLAN", "UNITS",
-	"HISTORY", "PROPERTYDEFINITIONS", "DIEAREA", "ROW", "SITE", "CANPLACE", "CANNOTOCCUPY", "TRACKS", "GCELLGRID",
-	"DEFAULTCAP", "VIAS", "STYLES", "NONDEFAULTRULES", "REGIONS", "COMPONENTMASKSHIFT", "COMPONENTS", "PINS",
-	"PINPROPERTIES", "BLOCKAGES", "SLOTS", "FILLS", "SPECIALNETS", "NETS", "IOTIMINGS", "SCANCHAINS", "GROUPS",
-	"CONSTRAINTS", "ASSERTIONS", "FLOORPLANCONSTRAINTS", "TIMINGDISABLES", "PARTITIONS", "BEGINEXT", "END",
 }

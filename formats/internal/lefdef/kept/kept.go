@@ -65,6 +65,8 @@ const Libraries = "LEF libraries"
 const (
 	// OtherBlockages holds an entry that blocks placement or slots.
 	OtherBlockages = "placement and slot blockages"
+	// TrimFills holds an entry of SPECIALNETS with the metal under trim shapes.
+	TrimFills = "trim metal fills"
 	// ViaExtensions, which has no text, says that a wire whose end is not
 	// stated may run farther past a via than half its width.
 	ViaExtensions = "wire extensions at vias"
@@ -124,3 +126,8 @@ func ParseWiring(text string) (w Wiring) {
 	}
 	return w
 }
+
+var wildcards = strings.NewReplacer(`\\`, `\\`, `\*`, `\*`, `\%`, `\%`, `*`, `\*`, `%`, `\%`)
+
+// EscapeWildcards returns the name of a cell as a special net must spell it, to be no pattern.
+func EscapeWildcards(name string) string { return wildcards.Replace(name) }

@@ -1,7 +1,6 @@
 package lef
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -22,16 +21,20 @@ type Catalog struct {
 	drawings []Drawing
 	// strokes is indexed by rule ID, and gives the stroke on each layer.
 	strokes []map[layout.LayerID]Stroke
+	// DefaultRule is the rule named DEFAULT, which every wire with no other follows, or 0.
+	DefaultRule layout.WireRuleID
 	// ViaExtensions says whether any stroke has its own extension at vias.
 	ViaExtensions bool
 
 	Budget            *shape.Budget
 	Warnings, Missing scan.Log
 
-	library   *Library
-	design    *layout.Design
-	sources   map[*file]layout.SourceID
-	unchecked map[string]bool
+	library     *Library
+	design      *layout.Design
+	sources     map[*file]layout.SourceID
+	unchecked   map[string]bool
+	parsedVias  map[*block]layout.ViaDef
+	ignoresCase bool
 	// A distance on surveyGrid is a multiple of step, which is ticksPerStep ticks.
 	step, ticksPerStep int64
 }
@@ -43,6 +46,7 @@ func NewCatalog(l *Library, d *layout.Design, budget *shape.Budget) (*Catalog, e
 		Layers: map[string]layout.LayerID{}, Vias: map[string]layout.ViaDefID{}, Rules: map[string]layout.WireRuleID{},
 		drawings: []Drawing{{}}, strokes: []map[layout.LayerID]Stroke{nil}, Budget: budget,
 		library: &Library{}, design: d, sources: map[*file]layout.SourceID{}, unchecked: map[string]bool{},
+		parsedVias: map[*block]layout.ViaDef{}, ignoresCase: l.IgnoresCase(),
 	}
 	if l.Empty() {
 		return c, nil
@@ -58,12 +62,22 @@ func NewCatalog(l *Library, d *layout.Design, budget *shape.Budget) (*Catalog, e
 			c.Warnings.Add(layout.Pos{Source: c.sources[f], Line: f.rounded},
 				"distances in %s are rounded to six decimals", f.source.File)
 		}
+		for _, s := range f.slips {
+			c.Warnings.AddText(layout.Pos{Source: c.sources[f], Line: s.line}, s.format, s.text)
+		}
 	}
 	c.warnOfConflicts()
 	if err := c.addLayers(); err != nil {
 		return nil, err
 	}
-	return c, c.applySettings()
+	if err := c.applySettings(); err != nil {
+		return nil, err
+	}
+	var err error
+	if len(l.definitions[key{"NONDEFAULTRULE", DefaultRule}]) > 0 {
+		_, err = c.Rule([]byte(DefaultRule), layout.Pos{})
+	}
+	return c, err
 }
 
 func (c *Catalog) parser(b *block) *parser {
@@ -86,10 +100,17 @@ func (c *Catalog) leading(visit func(b *block, rivals []*block)) {
 func (c *Catalog) warnOfConflicts() {
 	c.leading(func(b *block, rivals []*block) {
 		for _, rival := range rivals {
-			c.Warnings.Add(c.parser(rival).pos(), "%s %s in %s differs from the one at %s:%d, which takes precedence",
-				strings.ToLower(b.keyword), b.name, rival.file.source.File, b.file.source.File, b.line)
+			// Each file has generated vias of its own, so they clash only if the DEF names them.
+			if !b.generated || !rival.generated || b.file == rival.file {
+				c.warnOfConflict(b, rival)
+			}
 		}
 	})
+}
+
+func (c *Catalog) warnOfConflict(b, rival *block) {
+	c.Warnings.Add(c.parser(rival).pos(), "%s %s in %s differs from the one at %s:%d, which takes precedence",
+		strings.ToLower(b.keyword), b.name, rival.file.source.File, b.file.source.File, b.line)
 }
 
 func (c *Catalog) addLayers() error {
@@ -169,55 +190,26 @@ func (c *Catalog) AddLayer(name string, kind layout.LayerKind, pos layout.Pos) l
 	return c.Layers[name]
 }
 
+// layerNamed returns the design's layer of that name, or NoLayer.
+func (c *Catalog) layerNamed(name []byte) layout.LayerID {
+	id, known := c.Layers[string(name)]
+	if !known && c.ignoresCase {
+		for id, layer := range c.design.Layers.All() {
+			if strings.EqualFold(layer.Name, string(name)) {
+				return id
+			}
+		}
+	}
+	return id
+}
+
 // shapeLayer returns the layer of a macro's or a via's shapes.
 func (c *Catalog) shapeLayer(name []byte, pos layout.Pos) layout.LayerID {
-	if id, ok := c.Layers[string(name)]; ok {
+	if id := c.layerNamed(name); id != layout.NoLayer {
 		return id
 	}
 	c.Warnings.Add(pos, "shapes lie on layer %s, which no LEF defines", name)
 	return c.AddLayer(string(name), layout.OtherLayer, pos)
-}
-
-// Via returns the via with that name. One that nothing defines is added as
-// undefined, and as missing at pos.
-func (c *Catalog) Via(name []byte, pos layout.Pos) (layout.ViaDefID, error) {
-	if id, ok := c.Vias[string(name)]; ok {
-		return id, nil
-	}
-	via, defined, err := c.LibraryVia(string(name))
-	if !defined {
-		c.Missing.Add(pos, "via %s is not defined", name)
-		return c.AddVia(layout.ViaDef{Name: string(name), Undefined: true, Pos: pos}), nil
-	}
-	for _, s := range via.Shapes {
-		if !c.Defines(s.Layer) {
-			c.Missing.Add(via.Pos, "layer %s is not defined", c.design.Layers.At(s.Layer).Name)
-		}
-	}
-	return c.AddVia(via), err
-}
-
-// LibraryVia returns the library's via of that name, and does not add it to the design.
-func (c *Catalog) LibraryVia(name string) (via layout.ViaDef, defined bool, err error) {
-	known := c.library.definitions[key{"VIA", name}]
-	if len(known) == 0 {
-		return via, false, nil
-	}
-	p := c.parser(known[0])
-	v := p.via(name)
-	generated, err := v.Generated.Shapes(c.Budget)
-	if err != nil {
-		p.FailAt(known[0].line, "%w", err)
-	}
-	v.Via.Shapes = append(v.Via.Shapes, generated...)
-	shape.SetEnds(&v.Via, c.design)
-	return v.Via, true, p.Err
-}
-
-// AddVia adds a via.
-func (c *Catalog) AddVia(via layout.ViaDef) layout.ViaDefID {
-	c.Vias[via.Name] = c.design.ViaDefs.Add(via)
-	return c.Vias[via.Name]
 }
 
 // Rule returns the non-default rule with that name. One that nothing defines
@@ -239,27 +231,36 @@ func (c *Catalog) Rule(name []byte, pos layout.Pos) (layout.WireRuleID, error) {
 // AddRule adds a non-default rule.
 func (c *Catalog) AddRule(r Rule) layout.WireRuleID {
 	for _, stroke := range r.Strokes {
-		c.ViaExtensions = c.ViaExtensions || stroke.AtVia > 0
+		c.ViaExtensions = c.ViaExtensions || stroke.AtVia != 0
 	}
 	c.Rules[r.Name], c.strokes = c.design.WireRules.Add(r.WireRule), append(c.strokes, r.Strokes)
+	if r.Name == DefaultRule {
+		c.DefaultRule = c.Rules[r.Name]
+		for _, l := range r.Layers {
+			if layer := c.design.Layers.At(l.Layer); c.Defines(l.Layer) {
+				layer.Width = l.Width
+				c.design.Layers.Set(l.Layer, layer)
+			}
+		}
+	}
 	return c.Rules[r.Name]
 }
 
-// Macro returns the macro with that name, and the bus characters of its file.
+// Macro returns the macro with that name, and the dialect of its file.
 // One that nothing defines is undefined, and missing at pos.
-func (c *Catalog) Macro(name string, pos layout.Pos) (m layout.Macro, busBits string, err error) {
+func (c *Catalog) Macro(name string, pos layout.Pos) (m layout.Macro, dialect scan.Dialect, err error) {
 	known := c.library.definitions[key{"MACRO", name}]
 	switch len(known) {
 	case 0:
 		c.Missing.Add(pos, "macro %s is not defined", name)
-		return layout.Macro{Name: name, Undefined: true, Pos: pos}, "", nil
+		return layout.Macro{Name: name, Undefined: true, Pos: pos}, dialect, nil
 	case 1:
 		p := c.parser(known[0])
 		m = p.macro(name)
-		return m, p.file.busBits, p.Err
+		return m, p.file.dialect, p.Err
 	}
 	place := func(b *block) string { return fmt.Sprintf("%s:%d", b.file.source.File, b.line) }
-	return m, "", syntax.Errorf(c.design.Sources.At(pos.Source).File, int(pos.Line),
+	return m, dialect, syntax.Errorf(c.design.Sources.At(pos.Source).File, int(pos.Line),
 		"macro %s is defined differently at %s and %s: give only one of them", name, place(known[0]), place(known[1]))
 }
 
@@ -269,9 +270,14 @@ func (c *Catalog) Drawing(layer layout.LayerID, rule layout.WireRuleID) (d Drawi
 	if c.Defines(layer) {
 		d = c.drawings[layer]
 	}
-	if rule != 0 {
-		if stroke, ok := c.strokes[rule][layer]; ok {
-			stroke.AtVia = cmp.Or(stroke.AtVia, d.AtVia)
+	if d.AtVia <= d.Width/2 {
+		d.AtVia = 0
+	}
+	for _, id := range [2]layout.WireRuleID{c.DefaultRule, rule} {
+		if id == 0 {
+			continue
+		}
+		if stroke, ok := c.strokes[id][layer]; ok {
 			d.Stroke = stroke
 		}
 	}

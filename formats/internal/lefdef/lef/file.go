@@ -16,10 +16,12 @@ func (p *parser) surveyFile() {
 	for p.Peek() != 0 {
 		switch keyword := string(p.Keyword()); keyword {
 		case "LAYER":
-			p.layer(p.definition(keyword))
+			name := p.definition(keyword)
+			p.checkLayerStatements()
+			p.layer(name)
 			p.file.layers++
 		case "VIA":
-			p.via(p.definition(keyword))
+			p.surveyVia()
 		case "NONDEFAULTRULE":
 			p.rule(p.definition(keyword))
 		case "MACRO":
@@ -29,7 +31,7 @@ func (p *parser) surveyFile() {
 			p.setting(keyword, &layout.Technology{})
 		case "MAXVIASTACK", "MINFEATURE", "FIXEDMASK":
 			p.mark(key{keyword: keyword})
-			p.skip()
+			p.skipStatement(keyword)
 		default:
 			p.skipTopLevel(keyword)
 		}
@@ -48,30 +50,31 @@ func (p *parser) mark(k key) {
 
 // skipTopLevel moves past a statement that decides neither shapes nor rules.
 func (p *parser) skipTopLevel(keyword string) {
+	if p.file.dialect.Read(&p.Scanner, keyword) {
+		return
+	}
 	switch keyword {
-	case "BUSBITCHARS":
-		if chars := scan.Unquote(p.Name()); len(chars) == 2 {
-			p.file.busBits = string(chars)
-		}
-		p.Expect(';')
-	case "VIARULE", "SITE", "ARRAY":
+	case "VIARULE", "SITE":
+		p.skipDefinition()
+	case "ARRAY":
 		p.SkipBlock(string(p.Name()))
-	case "UNITS", "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
+	case "UNITS":
+		p.units()
+	case "IRDROP", "NOISETABLE", "CORRECTIONTABLE":
 		p.SkipBlock(keyword)
 	case "BEGINEXT":
 		p.Through("ENDEXT")
 	case "END":
 		// Libraries that were joined into one file go on after this.
 		p.ExpectWord("LIBRARY")
-	case "VERSION", "NAMESCASESENSITIVE", "DIVIDERCHAR", "NOWIREEXTENSIONATPIN", "DIELECTRIC",
-		"UNIVERSALNOISEMARGIN", "&DEFINE", "&DEFINES", "&DEFINEB":
-		p.SkipStatement("LAYER", "MACRO", "VIA", "MANUFACTURINGGRID")
+	case "NOWIREEXTENSIONATPIN", "DIELECTRIC", "UNIVERSALNOISEMARGIN", "&DEFINE", "&DEFINES", "&DEFINEB":
+		p.skipStatement(keyword)
 	case ";":
 	default:
 		if !strings.Contains(keyword, "ANTENNA") && !strings.HasPrefix(keyword, "EDGERATE") {
 			p.Reject([]byte(keyword), "a LEF statement, such as LAYER, VIA or MACRO")
 		}
-		p.skip()
+		p.skipStatement(keyword)
 	}
 }
 
@@ -87,7 +90,7 @@ func (p *parser) setting(keyword string, t *layout.Technology) {
 		if p.AcceptWord("OBS") {
 			t.TrueObstructionWidth = p.choice("OFF", "ON")
 		} else {
-			p.skip()
+			p.skipStatement(keyword)
 		}
 	case "SPACING":
 		for p.Until("END") {
@@ -96,10 +99,7 @@ func (p *parser) setting(keyword string, t *layout.Technology) {
 		p.ExpectWord(keyword)
 	case "PROPERTYDEFINITIONS":
 		for p.Until("END") {
-			if p.AcceptWord("LIBRARY") {
-				p.libraryProperty()
-			}
-			p.SkipStatement("END")
+			p.propertyDefinition()
 		}
 		p.ExpectWord(keyword)
 	default:
@@ -107,15 +107,58 @@ func (p *parser) setting(keyword string, t *layout.Technology) {
 	}
 }
 
-// libraryProperty lists the rules that a property of the whole library states.
-func (p *parser) libraryProperty() {
-	switch name := p.Name(); {
-	case !p.AcceptWord("STRING") || p.Peek() != '"':
+// units reads the UNITS block, of which only the database units matter.
+func (p *parser) units() {
+	for p.Until("END") {
+		if !p.AcceptWord("DATABASE") || !p.AcceptWord("MICRONS") {
+			p.Word()
+		} else if units, exact := p.Fixed(0); exact && units > 0 {
+			p.file.units = units
+		}
+	}
+	p.ExpectWord("UNITS")
+}
+
+// propertyDefinition reads the declaration of a property, and lists the rules
+// that one of the whole library states.
+func (p *parser) propertyDefinition() {
+	if p.Accept(';') {
+		return
+	}
+	ofLibrary := string(p.Keyword()) == "LIBRARY"
+	name := p.Name()
+	p.Name() // the type
+	if p.AcceptWord("RANGE") {
+		p.Name()
+		p.Name()
+	}
+	var text []byte
+	if p.Peek() == '"' || p.AtNumber() {
+		text = p.Word()
+	} else if ahead := p.Scanner; p.Peek() != ';' && ahead.Word() != nil && ahead.Peek() == ';' {
+		p.Word() // a string with no quotes
+	}
+	p.Expect(';')
+	switch {
+	case !ofLibrary || len(text) == 0 || text[0] != '"':
 	case isRuleProperty(name):
 		p.unchecked(string(name))
 	case string(name) == kept.UncheckedProperty:
-		for rule := range strings.SplitSeq(string(scan.Unquote(p.Word())), ";") {
+		for rule := range strings.SplitSeq(string(scan.Unquote(text)), ";") {
 			p.unchecked(rule)
+		}
+	}
+}
+
+// properties reads the rest of a PROPERTY statement, and lists those that are rules.
+func (p *parser) properties() {
+	ahead := p.Scanner
+	if p.skipStatement("PROPERTY"); p.Err != nil {
+		return
+	}
+	for ahead.More() {
+		if name := ahead.Word(); isRuleProperty(name) {
+			p.unchecked(string(name))
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package lef
 
 import (
+	"cmp"
+
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -44,8 +46,10 @@ func (p *parser) geometryStatement(g *geometry, keyword string) {
 	case "WIDTH":
 		g.width = p.width()
 		p.Expect(';')
-	case "CLASS", "PROPERTY":
-		p.skip()
+	case "CLASS":
+		p.skipStatement(keyword)
+	case "PROPERTY":
+		p.properties()
 	case "RECT", "POLYGON", "PATH", "VIA":
 		p.figure(g, keyword)
 	case ";":
@@ -154,14 +158,16 @@ func (p *parser) polygon(layer layout.LayerID) []layout.Shape {
 // path reads a PATH, which runs half its width past each point.
 func (p *parser) path(layer layout.LayerID, width int64) (shapes []layout.Shape) {
 	points := p.points()
-	if width == 0 && p.catalog != nil {
-		width = p.catalog.design.Layers.At(layer).Width
+	var d *layout.Design
+	if p.catalog != nil {
+		d = p.catalog.design
+		width = cmp.Or(width, d.Layers.At(layer).Width)
 	}
 	if len(points) == 1 {
 		points = append(points, points[0])
 	}
 	for i := 1; i < len(points); i++ {
-		s := geom.WireMetal(nil, layout.Wire{
+		s := geom.WireMetal(d, layout.Wire{
 			Segment: layout.Segment{A: points[i-1], B: points[i]},
 			Width:   width, ExtendA: width / 2, ExtendB: width / 2, Layer: layer,
 		})
@@ -177,9 +183,8 @@ func (p *parser) placedVia() (shapes []layout.Shape) {
 	if p.survey != nil {
 		return []layout.Shape{{Layer: p.survey.number(name), Rect: geom.PointBox(at)}}
 	}
-	id, err := p.catalog.Via(name, p.pos())
+	via, err := p.catalog.viaFor(p.file, name, p.pos())
 	p.Stop(err)
-	via := p.catalog.design.ViaDefs.At(id)
 	if p.Check(p.catalog.Budget.Spend(shape.Weight(via.Shapes))); p.Err != nil {
 		return nil
 	}

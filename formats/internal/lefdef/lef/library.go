@@ -10,6 +10,8 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/json"
+	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
@@ -37,19 +39,37 @@ type block struct {
 	file *file
 	pos  int
 	line int32
+	// generated marks a via that is given by parameters, whose name is local to its file.
+	generated bool
+	// isDefault marks a via that routers may use.
+	isDefault bool
 	// digest identifies the content. It is set only on repeated definitions.
 	digest *[sha256.Size]byte
 }
 
 type file struct {
-	source layout.Source
-	data   []byte
-	blocks []*block
-	layers int
-	// busBits are the file's BUSBITCHARS.
-	busBits string
+	source  layout.Source
+	data    []byte
+	blocks  []*block
+	layers  int
+	dialect scan.Dialect
+	// units is the file's DATABASE MICRONS, or 0.
+	units int64
+	// vias holds the first definition of each via in the file.
+	vias  map[string]*block
+	slips []slip
 	// rounded is the line of the first number with too many decimals, or 0.
 	rounded int32
+}
+
+// slip is a fault that leaves no doubt. Its format names its kind.
+type slip struct {
+	line         int32
+	format, text string
+}
+
+func (f *file) slip(line int32, format string, args ...any) {
+	f.slips = append(f.slips, slip{line, format, fmt.Sprintf(format, args...)})
 }
 
 // survey is what the first parse learns about numbers and names.
@@ -66,8 +86,12 @@ func (l *Library) Add(data []byte, src layout.Source) error {
 		l.survey = &survey{step: surveyGrid, names: map[string]layout.LayerID{}}
 		l.definitions = map[key][]*block{}
 	}
+	data, err := scan.ExpandAliases(src.File, data)
+	if err != nil {
+		return err
+	}
 	s := scan.New(src.File, data)
-	f := &file{source: src, data: s.Data, busBits: "[]"}
+	f := &file{source: src, data: s.Data, dialect: scan.DefaultDialect, vias: map[string]*block{}}
 	p := &parser{Scanner: s, file: f, survey: l.survey, indexing: true}
 	if p.surveyFile(); p.Err != nil {
 		return p.Err
@@ -153,4 +177,35 @@ func (l *Library) Size() (n int) {
 		}
 	}
 	return n
+}
+
+// Units returns the database units in a micron, from the first file that states them, or 0.
+func (l *Library) Units() (units int64) {
+	if !l.Empty() {
+		for _, f := range l.files {
+			units = cmp.Or(units, f.units)
+		}
+	}
+	return units
+}
+
+// IgnoresCase reports whether a file says that names which differ only in case are one.
+func (l *Library) IgnoresCase() bool {
+	return !l.Empty() && slices.ContainsFunc(l.files, func(f *file) bool { return f.dialect.IgnoresCase() })
+}
+
+// Names yields the keyword and the name of each definition, in order of precedence.
+func (l *Library) Names() iter.Seq2[string, string] {
+	return func(yield func(keyword, name string) bool) {
+		if l.Empty() {
+			return
+		}
+		for _, f := range l.files {
+			for _, b := range f.blocks {
+				if b.name != "" && !yield(b.keyword, b.name) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -28,7 +28,7 @@ func (p *parser) macro(name string) layout.Macro {
 	for p.Until("END") {
 		switch keyword := p.Keyword(); string(keyword) {
 		case "CLASS":
-			if m.Class = string(p.Keyword()); p.Peek() != ';' {
+			if m.Class = string(p.Keyword()); p.Peek() != ';' && !p.At("FIXEDMASK") {
 				m.Subclass = string(p.Keyword())
 			}
 			p.Expect(';')
@@ -41,7 +41,7 @@ func (p *parser) macro(name string) layout.Macro {
 			origin = p.point()
 			p.Expect(';')
 		case "PIN":
-			pin := p.pin()
+			pin := p.pin(name)
 			if i, repeated := pins[pin.Name]; repeated {
 				m.Pins[i].Shapes = append(m.Pins[i].Shapes, pin.Shapes...)
 			} else {
@@ -51,7 +51,7 @@ func (p *parser) macro(name string) layout.Macro {
 			m.Obstructions = append(m.Obstructions, p.geometry().items...)
 		case "DENSITY":
 			for p.Until("END") {
-				p.SkipStatement()
+				p.Word()
 			}
 		case "TIMING":
 			p.SkipBlock("TIMING")
@@ -82,7 +82,7 @@ func shift(m *layout.Macro, by layout.Point) {
 	}
 }
 
-func (p *parser) pin() layout.MacroPin {
+func (p *parser) pin(macro string) layout.MacroPin {
 	pin := layout.MacroPin{Name: string(p.Name()), Pos: p.pos()}
 	for p.Until("END") {
 		switch keyword := p.Keyword(); string(keyword) {
@@ -113,7 +113,7 @@ func (p *parser) pin() layout.MacroPin {
 			p.otherMacroStatement(keyword)
 		}
 	}
-	p.endName(pin.Name)
+	p.endInnerName(pin.Name, macro, "PIN", "OBS", "END")
 	return pin
 }
 
@@ -127,12 +127,8 @@ func (p *parser) otherMacroStatement(keyword []byte) {
 		p.Reject(keyword, "END before it")
 	case ";":
 	case "PROPERTY":
-		for p.More() {
-			if name, _ := p.Name(), p.Name(); isRuleProperty(name) {
-				p.unchecked(string(name))
-			}
-		}
+		p.properties()
 	default:
-		p.skipOther(keyword)
+		p.skipOther(string(keyword))
 	}
 }

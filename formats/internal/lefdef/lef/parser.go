@@ -1,11 +1,8 @@
 package lef
 
 import (
-	"bytes"
 	"math"
 	"math/big"
-	"slices"
-	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
 	"github.com/keepout-eda/keepout/formats/internal/statement"
@@ -133,7 +130,7 @@ func (p *parser) knownLayer() layout.LayerID {
 	if p.survey != nil {
 		return p.survey.number(name)
 	}
-	if id := p.catalog.Layers[string(name)]; p.catalog.Defines(id) {
+	if id := p.catalog.layerNamed(name); p.catalog.Defines(id) {
 		return id
 	}
 	return layout.NoLayer
@@ -162,33 +159,8 @@ func (p *parser) warn(pos layout.Pos, format string, args ...any) {
 	}
 }
 
-// skip moves past a statement that has no bearing on geometry.
-func (p *parser) skip() {
-	p.SkipStatement("END", "MACRO", "PIN", "PORT", "OBS", "SIZE", "ORIGIN", "USE", "RECT")
-}
-
-// shapeless lists the statements of macros, pins and non-default rules, from
-// LEF 5.4 on, that decide neither a shape nor a rule that is checked.
-var shapeless = strings.Fields(`FOREIGN SITE SYMMETRY DIRECTION SHAPE FIXEDMASK EEQ LEQ SOURCE TAPERRULE NETEXPR
-	SUPPLYSENSITIVITY GROUNDSENSITIVITY RESISTANCE CAPACITANCE EDGECAPACITANCE POWER LEAKAGE FUNCTION CLOCKTYPE
-	GENERATOR GENERATE PULLDOWNRES TIEOFFR VHI VLO RISEVOLTAGETHRESHOLD FALLVOLTAGETHRESHOLD RISETHRESH FALLTHRESH
-	RISESATCUR FALLSATCUR RISESLEWLIMIT FALLSLEWLIMIT CURRENTSOURCE IV_TABLES INPUTNOISEMARGIN OUTPUTNOISEMARGIN
-	OUTPUTRESISTANCE MAXDELAY MAXLOAD ;`)
-
-// skipOther is skip, with a warning for a keyword that may be a misspelt one.
-func (p *parser) skipOther(keyword []byte) {
-	if p.catalog != nil && !bytes.HasPrefix(keyword, []byte("ANTENNA")) && !slices.Contains(shapeless, string(keyword)) {
-		p.warn(p.pos(), "the statement %.40s is unknown here, and is not interpreted", keyword)
-	}
-	p.skip()
-}
-
-// endName reads the name after a block's END.
-func (p *parser) endName(name string) {
-	if word := p.Name(); !bytes.EqualFold(word, []byte(name)) {
-		p.Reject(word, "END "+name)
-	}
-}
+// skip moves past the rest of a layer's statement, whose end was checked.
+func (p *parser) skip() { p.SkipStatement() }
 
 var isRuleProperty = statement.IsRuleProperty
 

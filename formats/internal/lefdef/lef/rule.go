@@ -1,6 +1,19 @@
 package lef
 
-import "github.com/keepout-eda/keepout/layout"
+import (
+	"cmp"
+
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// DefaultRule is the name of the rule that wires follow if they name none.
+const DefaultRule = "DEFAULT"
+
+// Flush is the AtVia of a rule whose wires end at the centre of a via.
+const Flush = -1
+
+// RuleExtension returns the AtVia for the value that a rule states.
+func RuleExtension(stated int64) int64 { return cmp.Or(stated, Flush) }
 
 // Rule is a non-default rule, with what shapes its wires.
 type Rule struct {
@@ -34,10 +47,11 @@ func (p *parser) rule(name string) Rule {
 			p.SkipBlock(keyword)
 			p.unchecked("NONDEFAULTRULE SPACING SAMENET")
 		case "PROPERTY":
-			p.skip()
+			p.properties()
+		case ";":
 		default:
 			p.unchecked("NONDEFAULTRULE " + keyword)
-			p.skip()
+			p.skipStatement(keyword)
 		}
 	}
 	// The name after END is optional here.
@@ -49,13 +63,11 @@ func (p *parser) rule(name string) Rule {
 
 // ruleVia reads a via that is defined inside a rule. Any wire may use it.
 func (p *parser) ruleVia() {
-	name := string(p.Name())
 	if p.indexing {
-		p.mark(key{"VIA", name})
-		p.via(name)
-	} else {
-		p.SkipBlock(name)
+		p.surveyVia()
+		return
 	}
+	p.skipDefinition()
 }
 
 func (p *parser) ruleLayer(r *Rule) {
@@ -65,6 +77,8 @@ func (p *parser) ruleLayer(r *Rule) {
 	var spacing int64
 	for p.Until("END") {
 		switch keyword := p.Keyword(); string(keyword) {
+		case ";":
+			continue
 		case "WIDTH":
 			stroke.Width = p.width()
 		case "DIAGWIDTH":
@@ -72,14 +86,14 @@ func (p *parser) ruleLayer(r *Rule) {
 		case "SPACING":
 			spacing = p.size()
 		case "WIREEXTENSION":
-			stroke.AtVia = p.size()
+			stroke.AtVia = RuleExtension(p.size())
 		default:
-			p.skipOther(keyword)
+			p.skipOther(string(keyword))
 			continue
 		}
 		p.Expect(';')
 	}
-	p.endName(name)
+	p.endInnerName(name, r.Name, "LAYER", "VIA", "END")
 	if stroke.Width < 0 {
 		p.Fail("layer %s of non-default rule %s has no WIDTH", name, r.Name)
 	}

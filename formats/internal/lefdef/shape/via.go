@@ -3,6 +3,7 @@ package shape
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -108,6 +109,13 @@ func decodePattern(pattern string, cuts Array) ([]bool, error) {
 	}
 	bad := fmt.Errorf("PATTERN %.40q does not describe %d rows of %d cuts", pattern, cuts.Rows, cuts.Columns)
 	parts := strings.Split(pattern, "_")
+	// What follows an M, as in _MR or _MC, says which mask each cut is on.
+	if masks := slices.IndexFunc(parts, func(part string) bool { return strings.HasPrefix(strings.ToUpper(part), "M") }); masks >= 0 {
+		parts = parts[:masks]
+	}
+	if len(parts) == 0 {
+		return nil, nil
+	}
 	if len(parts)%2 != 0 {
 		return nil, bad
 	}

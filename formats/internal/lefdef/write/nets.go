@@ -33,15 +33,21 @@ func (w *defWriter) netSections() {
 		}
 		listed := func(n layout.Net) bool { return n.Listing != absent }
 		entries := build.CountIf(&w.d.Nets, listed)
-		if !special && entries == 0 {
+		var fills []layout.Verbatim
+		if special {
+			fills = w.kept.All(kept.TrimFills)
+		} else if entries == 0 {
 			// Without NETS, a reader would make a net of each name that a pin gives.
 			w.line(0, "NETS 0 ;\nEND NETS")
 		}
-		w.section(name, entries, func() {
+		w.section(name, entries+len(fills), func() {
 			for id, net := range w.d.Nets.All() {
 				if listed(net) {
 					w.net(entry{net, id, special})
 				}
+			}
+			for _, v := range fills {
+				w.line(1, v.Text)
 			}
 		})
 	}
@@ -134,6 +140,8 @@ func (w *defWriter) connections(e entry) {
 		c := d.Connections.At(id)
 		switch pin := d.Macros.At(c.Macro).Pins[c.Pin].Name; {
 		case !w.holds(e, c.Pos, c.Instance == 0):
+		case c.Instance != 0 && e.special:
+			write(kept.EscapeWildcards(d.Instances.At(c.Instance).Name), pin)
 		case c.Instance != 0:
 			write(d.Instances.At(c.Instance).Name, pin)
 		case !wildcards[pin]:

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -118,6 +119,9 @@ func (w *defWriter) regularParts(parts []part, prefix string, implied layout.Wir
 
 func (w *defWriter) regularWire(wire layout.Wire, mask string, implied layout.WireRuleID) {
 	w.words(w.layer(wire.Layer))
+	if implied == 0 && w.d.WireRules.At(wire.Rule).Name == lef.DefaultRule {
+		implied = wire.Rule
+	}
 	if wire.Rule != implied && wire.Rule == 0 {
 		w.words("TAPER")
 	} else if wire.Rule != implied {
