@@ -10,6 +10,7 @@ import (
 	"github.com/keepout-eda/keepout/check/internal/centre"
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/check/internal/metal"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
@@ -22,6 +23,8 @@ type pass struct {
 	rules   []rule
 	report  *Report
 	found   []finding.Finding
+	// undecided names what the rules on a chip found that they could not check.
+	undecided []string
 	// applicable tells the rules on metal that have anything to go by.
 	applicable map[finding.Rule]bool
 
@@ -78,6 +81,7 @@ func (p *pass) run(ctx context.Context) error {
 	})
 	err := group.Wait()
 	p.found = append(p.found, ofMetal...)
+	p.report.NotChecked = append(p.report.NotChecked, p.undecided...)
 	p.excuseLeftOut()
 	if slices.ContainsFunc(p.rules, func(r rule) bool { return r.name == finding.ClaimedLength }) {
 		p.checkWireClaim()
@@ -86,7 +90,7 @@ func (p *pass) run(ctx context.Context) error {
 }
 
 func (p *pass) runMetal(ctx context.Context) ([]finding.Finding, error) {
-	if !p.hasMetal || len(p.rules) == 0 {
+	if !p.hasMetal && !hasDensityLimit(p) || len(p.rules) == 0 {
 		return nil, nil
 	}
 	chosen := map[finding.Rule]bool{}
@@ -96,10 +100,24 @@ func (p *pass) runMetal(ctx context.Context) ([]finding.Finding, error) {
 	o := p.options
 	fine, factor := onFineGrid(p.design)
 	scaled := func(ticks int64) int64 { return min(ticks, layout.MaxCoordinate/factor) * factor }
-	found, err := metal.Check(ctx, fine, metal.Options{
-		Jobs: parallel.Jobs(o.Jobs), Rules: chosen, Width: scaled(o.Width), Spacing: scaled(o.Spacing),
-		Independent: p.independent(), Progress: o.Progress,
-	})
+	shapes, err := chip.New(ctx, fine, o.Jobs)
+	if err != nil {
+		return nil, err
+	}
+	var found []finding.Finding
+	if p.hasMetal {
+		found, err = metal.Check(ctx, fine, metal.Options{
+			Jobs: parallel.Jobs(o.Jobs), Rules: chosen, Width: scaled(o.Width), Spacing: scaled(o.Spacing),
+			Independent: p.independent(), Progress: o.Progress, Chip: shapes,
+		})
+	}
+	for _, r := range p.rules {
+		if r.chip != nil && err == nil {
+			var more []finding.Finding
+			more, err = r.chip(ctx, p, shapes)
+			found = append(found, more...)
+		}
+	}
 	for i := range found {
 		found[i].Box = coarsened(found[i].Box, factor)
 	}

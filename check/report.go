@@ -100,6 +100,8 @@ type Report struct {
 	// LongestNets and Detours hold at most ten nets each, the worst first.
 	LongestNets []NetLength `json:"longest_nets,omitempty"`
 	Detours     []Detour    `json:"detours,omitempty"`
+	// Density has a map for each layer whose density was checked.
+	Density []DensityMap `json:"density,omitempty"`
 	// Congestion is nil unless several nets have wires.
 	Congestion *Congestion `json:"congestion,omitempty"`
 	// Violations has errors first. Reports number them from 1 in this order.
@@ -189,6 +191,9 @@ type Violation struct {
 	Source string `json:"source"`
 	// Statement is the rule that asks for it, such as "SPACING 0.14 (tech.lef:88)".
 	Statement string `json:"statement,omitempty"`
+	// Metal holds the boxes of an antenna on its layer, and Gates those at fault, worst first.
+	Metal [][4]float64 `json:"metal,omitempty"`
+	Gates []Gate       `json:"gates,omitempty"`
 	// Via names the via definition, and Macro the cell master, whose shapes take part.
 	Via   string `json:"via,omitempty"`
 	Macro string `json:"macro,omitempty"`

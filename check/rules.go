@@ -1,16 +1,18 @@
 package check
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/check/internal/metal"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // rule is an entry of the table of rules. A rule looks at the centre lines of
-// one net at a time, at a graph's solution, or at metal. Rules on metal have
+// one net at a time, at a graph's solution, or at a chip. Rules on metal have
 // a table of their own, in package metal.
 type rule struct {
 	name     finding.Rule
@@ -20,6 +22,8 @@ type rule struct {
 	applies func(*pass) bool
 	net     func(*netPass)
 	graph   func(*graphPass)
+	// chip sees the shapes of the whole design, after the rules on metal.
+	chip func(context.Context, *pass, *chip.Chip) ([]finding.Finding, error)
 }
 
 var rules = slices.Concat([]rule{
@@ -39,6 +43,10 @@ var rules = slices.Concat([]rule{
 	{name: finding.PinBlocked, severity: Error, applies: geometric, net: checkPinBlocked,
 		doc: "a point pin inside a hard obstacle"},
 }, onMetal[1:], []rule{
+	{name: finding.Antenna, severity: Error, applies: hasAntennaLimit, chip: checkAntennas,
+		doc: "too much metal on a gate while the chip is made"},
+	{name: finding.Density, severity: Error, applies: hasDensityLimit, chip: checkDensity,
+		doc: "a window with too much or too little metal"},
 	{name: finding.Edge, severity: Error, applies: isGraph, graph: checkEdges,
 		doc: "an edge of a solution that the graph lacks"},
 	{name: finding.ClaimedLength, severity: Error, applies: hasClaim, graph: checkClaim,

@@ -62,6 +62,12 @@ func (p *pass) violation(f finding.Finding, severity Severity) Violation {
 		Rule: string(f.Rule), Severity: severity, Nets: []string{}, Obstacle: f.Obstacle, Layer: d.Layers.At(f.Layer).Name,
 		Measured: f.Measured, Required: f.Required, Message: f.Message, Statement: f.Statement, Source: d.Where(f.Pos),
 	}
+	if v.Metal = f.Metal; f.Warning {
+		v.Severity = Warning
+	}
+	for _, g := range f.Gates {
+		v.Gates = append(v.Gates, Gate(g))
+	}
 	for _, net := range slices.Compact(slices.Clone(f.Nets)) {
 		if net != layout.NoNet {
 			v.Nets = append(v.Nets, d.Nets.At(net).Name)

@@ -16,10 +16,10 @@ import (
 )
 
 // words gives the fields that cannot take any value one that they can, by type and name.
-var words = map[string]string{}
+var words = map[string]string{"AntennaRule.Kind": "AREAFACTOR"}
 
 // noRules are the fields of a layer that forbid nothing, so that a merge may drop them unsaid.
-var noRules = strings.Fields("Direction Overlap MIMCap Pitch Offset HasOffset WireExtension DiagonalWidth Width Unchecked")
+var noRules = strings.Fields("Direction Overlap MIMCap Pitch Thickness Offset HasOffset WireExtension DiagonalWidth Width Unchecked")
 
 // filler gives every field a value other than zero. Distances ascend, as tables need.
 type filler struct{ ticks int64 }

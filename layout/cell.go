@@ -35,6 +35,7 @@ type MacroPin struct {
 	Shapes    []Shape
 	// MustJoin names a pin of the same macro that this one needs a wire to.
 	MustJoin string
+	Antenna  []AntennaValue
 	Pos      Pos
 }
 

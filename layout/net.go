@@ -94,6 +94,8 @@ type Pin struct {
 	// Ports hold the pin's metal, in place. The shapes of one port are joined;
 	// each port must be reached.
 	Ports [][]Shape
+	// Antenna tells what lies outside the design.
+	Antenna []AntennaValue
 	// Unplaced marks a pin that has no position yet.
 	Unplaced bool
 	// Logical marks an unplaced pin that needs no place: it only names a net that ends on a pad.

@@ -83,8 +83,12 @@ type Layer struct {
 	WidthTables []WidthTable
 	// The statements of the rules that are no struct of their own.
 	WidthStatement, MinWidthStatement, MinAreaStatement, MinSizeStatement Statement
+	// Thickness, in units, gives metal its side area in the antenna ratios.
+	Thickness float64
+	Antennas  []AntennaRule
+	Density   Density
 	// Unchecked names the layer's rules that are not in the model, such as
-	// "ANTENNAAREARATIO".
+	// "ACCURRENTDENSITY".
 	Unchecked []string
 	Pos       Pos
 }

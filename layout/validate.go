@@ -63,6 +63,9 @@ func (d *Design) validLayer(l *Layer) error {
 		slices.ContainsFunc(t.Gaps, func(row []int64) bool { return len(row) != len(t.Lengths) })) {
 		return errors.New("the run-length table needs a gap for each width and length")
 	}
+	if slices.ContainsFunc(l.Antennas, func(r AntennaRule) bool { return r.Oxide < 0 || r.Oxide > 31 }) {
+		return errors.New("an antenna rule's oxide is not from 0 to 31")
+	}
 	for _, c := range l.CutSpacings {
 		if err := d.Layers.has("layer", c.Other); err != nil {
 			return fmt.Errorf("a cut spacing: %w", err)

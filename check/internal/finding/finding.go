@@ -22,6 +22,8 @@ const (
 	Width         Rule = "width"
 	MinArea       Rule = "min-area"
 	OffGrid       Rule = "off-grid"
+	Antenna       Rule = "antenna"
+	Density       Rule = "density"
 	Edge          Rule = "edge"
 	ClaimedLength Rule = "claimed-length"
 	Loop          Rule = "loop"
@@ -49,6 +51,11 @@ type Finding struct {
 	Message string
 	// Statement is the rule that asks for it, as its file states it, with its source.
 	Statement string
+	// Warning lowers this finding of a rule that otherwise gives errors.
+	Warning bool
+	// Metal and Gates are the piece and the gates of an antenna, in units.
+	Metal [][4]float64
+	Gates []Gate
 	// Pos is the source of the routed object at fault.
 	Pos layout.Pos
 }

@@ -32,7 +32,10 @@ type checker struct {
 }
 
 func newChecker(ctx context.Context, d *layout.Design, o Options) (*checker, error) {
-	shapes, err := chip.New(ctx, d, o.Jobs)
+	shapes, err := o.Chip, error(nil)
+	if shapes == nil {
+		shapes, err = chip.New(ctx, d, o.Jobs)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"context"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -30,6 +31,8 @@ type Options struct {
 	// Independent means that each net was routed on its own, so nothing is
 	// flagged between two nets.
 	Independent bool
+	// Chip, if set, holds the shapes of the design already.
+	Chip *chip.Chip
 	// Progress, if set, is called after each tile, by one goroutine at a time.
 	Progress func(done, total int)
 }

@@ -16,6 +16,7 @@ type Size struct{ Area, Perimeter float64 }
 // Sweep measures unions of rectangles, and reuses its storage. Goroutines may
 // not share it.
 type Sweep struct {
+	boxes  []layout.Rect
 	xs     []int64
 	events []event
 	nodes  []node

@@ -21,6 +21,7 @@ const (
 	obstacleKind      kind = "obstacle"
 	pinKind           kind = "pin"
 	pinShapeKind      kind = "pin-shape"
+	pinAntennaKind    kind = "pin-antenna"
 	wireKind          kind = "wire"
 	viaKind           kind = "via"
 	patchKind         kind = "patch"
@@ -57,6 +58,7 @@ var kinds = map[kind]struct {
 	obstacleKind:      {(*reader).obstacle, "obs obst obstruction blockage block keepout rect rectangle polygon poly"},
 	pinKind:           {(*reader).pin, "point sink source driver"},
 	pinShapeKind:      {(*reader).pinShape, ""},
+	pinAntennaKind:    {(*reader).pinAntenna, ""},
 	wireKind:          {(*reader).wire, "segment seg track trace route path line"},
 	viaKind:           {(*reader).via, ""},
 	patchKind:         {(*reader).patch, ""},

@@ -158,7 +158,7 @@ func (w *writer) obstacle(r *row, o layout.Obstacle) {
 
 func (w *writer) pins() {
 	for id, p := range w.d.Pins.All() {
-		if p.Name == "" && p.Ports != nil {
+		if p.Name == "" && (p.Ports != nil || p.Antenna != nil) {
 			p.Name = build.PinName(id)
 		}
 		w.put(pinKind, p.Name, func(r *row) {
@@ -169,6 +169,7 @@ func (w *writer) pins() {
 			r.flag(flagRelisted, p.Relisted)
 			r.pinDirection(p.Direction)
 		})
+		w.pinAntenna("", p.Name, p.Antenna)
 		number := 0
 		for _, port := range p.Ports {
 			number += min(len(port), 1)

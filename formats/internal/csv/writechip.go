@@ -138,6 +138,7 @@ func (w *writer) macro(m layout.Macro) {
 				}
 			})
 		}
+		w.pinAntenna(m.Name, p.Name, p.Antenna)
 	}
 	for _, o := range m.Obstructions {
 		w.put(macroObstacleKind, o.Name, func(r *row) {

@@ -43,7 +43,7 @@ func forget(v reflect.Value) {
 
 func TestRoutingRules(t *testing.T) {
 	for rules, want := range map[string]layout.Layer{
-		"width 0.1 ; PITCH 1 ; THICKNESS 2 ;": {Width: 200, MinWidth: 200, Pitch: layout.Pt(2000, 2000)},
+		"width 0.1 ; PITCH 1 ; THICKNESS 2 ;": {Width: 200, MinWidth: 200, Thickness: 2, Pitch: layout.Pt(2000, 2000)},
 		"WIDTH 0.1 ; MINWIDTH 0.05 ; AREA 0.0100001 ; MINSIZE 0.1 0.2 0.3 0.4 ;": {
 			Width: 200, MinWidth: 100, MinArea: 40001, MinSizes: []layout.Point{{X: 200, Y: 400}, {X: 600, Y: 800}},
 		},
@@ -58,8 +58,8 @@ func TestRoutingRules(t *testing.T) {
 			{Min: 200, Width: 400, Within: 600},
 			{Min: 200, Width: 400, Within: 600, EndToEnd: 800, ParallelEdges: 2, ParallelSpace: 1000, ParallelWithin: 1200},
 		}},
-		"ACCURRENTDENSITY RMS FREQUENCY 1 2 ; WIDTH 7 8 ; TABLEENTRIES 1 2 3 4 ; ANTENNAAREARATIO 5 ; ANTENNAAREARATIO 6 ; NOVEL 3 ;": {
-			Unchecked: []string{"ACCURRENTDENSITY", "ANTENNAAREARATIO", "NOVEL"},
+		"ACCURRENTDENSITY RMS FREQUENCY 1 2 ; WIDTH 7 8 ; TABLEENTRIES 1 2 3 4 ; FILLACTIVESPACING 5 ; FILLACTIVESPACING 6 ; NOVEL 3 ;": {
+			Unchecked: []string{"ACCURRENTDENSITY", "FILLACTIVESPACING", "NOVEL"},
 		},
 		"SPACING 1 RANGE 1 2 INFLUENCE 3 ; SPACING 1 NOTCHLENGTH 2 ; SPACINGTABLE TWOWIDTHS WIDTH 0 1 ;": {
 			Unchecked: []string{"SPACING INFLUENCE", "SPACING NOTCHLENGTH", "SPACINGTABLE TWOWIDTHS"},

@@ -18,6 +18,9 @@ type Coder struct {
 	// It shapes a layer's wires, whether or not its rule can be checked.
 	WrongWay []int64
 
+	// oxide is that of the last ANTENNAMODEL.
+	oxide int
+
 	in *Source // nil when writing
 	// keyword is that of the statement to read, until a description has taken it.
 	keyword string

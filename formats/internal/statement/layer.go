@@ -19,6 +19,7 @@ func layerTraits(c *Coder, l *layout.Layer) {
 	if offset := l.Offset; c.statement("OFFSET", l.HasOffset || offset != layout.Point{}, func() { pair(c, &offset) }) {
 		l.Offset, l.HasOffset = offset, true
 	}
+	single(c, "THICKNESS", &l.Thickness, (*Coder).number)
 	single(c, "WIREEXTENSION", &l.WireExtension, func(c *Coder, v *int64) { c.size(v) })
 	single(c, "DIAGWIDTH", &l.DiagonalWidth, (*Coder).width)
 	if l.Kind == layout.OtherLayer {
@@ -55,7 +56,10 @@ func layerRules(c *Coder, l *layout.Layer) {
 			list(c, "SPACINGTABLE", &l.CutSpacings, cutTable)
 		}
 	case layout.OtherLayer:
+		return
 	}
+	antennas(c, &l.Antennas)
+	density(c, &l.Density)
 }
 
 func leastSizes(c *Coder, l *layout.Layer) {

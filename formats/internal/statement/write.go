@@ -21,12 +21,15 @@ func InUnits(d *layout.Design) Target {
 		area := big.NewRat(squareTicks, 1)
 		return Exactly(area.Mul(area, tick).Mul(area, tick))
 	}
-	return Target{d.Grid.Format, area, func(id layout.LayerID) string {
-		if name := d.Layers.At(id).Name; !strings.ContainsAny(name, " \t;#") {
-			return name
-		}
-		return `"` + d.Layers.At(id).Name + `"`
-	}}
+	return Target{d.Grid.Format, area, func(id layout.LayerID) string { return quoted(d.Layers.At(id).Name) }}
+}
+
+// quoted returns a name as one word.
+func quoted(name string) string {
+	if strings.ContainsAny(name, " \t;#") {
+		return `"` + name + `"`
+	}
+	return name
 }
 
 // Exactly writes a decimal or, where none is exact, a fraction.

@@ -86,9 +86,8 @@ func (p *parser) layerStatement(l *layerBlock, rules *statement.Coder) {
 	case "TYPE":
 		l.Layer.Overlap = string(p.Keyword()) == "OVERLAP"
 		p.Expect(';')
-	case "DIAGPITCH", "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "HEIGHT",
-		"THICKNESS", "SHRINKAGE", "CAPMULTIPLIER", "ANTENNAMODEL", "DENSITYCHECKWINDOW", "DENSITYCHECKSTEP":
-		// These describe the layer or qualify another rule, and forbid nothing.
+	case "DIAGPITCH", "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "HEIGHT", "SHRINKAGE", "CAPMULTIPLIER":
+		// These describe the layer, and forbid nothing.
 		p.SkipStatement("END", "WIDTH", "MINWIDTH", "SPACING", "SPACINGTABLE", "AREA")
 	case ";":
 	case "DIRECTION":

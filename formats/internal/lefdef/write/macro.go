@@ -1,6 +1,9 @@
 package write
 
-import "github.com/keepout-eda/keepout/layout"
+import (
+	"github.com/keepout-eda/keepout/formats/internal/statement"
+	"github.com/keepout-eda/keepout/layout"
+)
 
 func (w lefWriter) rule(r layout.WireRule) {
 	w.line(0, "NONDEFAULTRULE", r.Name)
@@ -36,6 +39,9 @@ func (w lefWriter) macro(m layout.Macro) {
 		w.line(2, "USE", useNames[pin.Use], ";")
 		if pin.MustJoin != "" {
 			w.line(2, "MUSTJOIN", pin.MustJoin, ";")
+		}
+		for _, text := range statement.OfMacroPin().Write(pin.Antenna) {
+			w.line(2, text, ";")
 		}
 		if len(pin.Shapes) > 0 {
 			w.line(2, "PORT")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -120,6 +121,9 @@ func (w *defWriter) pins() {
 			}
 			w.flag("+ DIRECTION "+directionNames[pin.Direction], pin.Direction != layout.UnknownDirection)
 			w.words(w.pinText(kept.PinOptions, id))
+			for _, text := range statement.OfDesignPin(w.d.Grid.Ticks() / w.unit.Ticks()).Write(pin.Antenna) {
+				w.line(2, "+", text)
+			}
 			if text, ok := w.spelling(kept.PinText, int32(id), func() kept.Stamp { return kept.PinStamp(w.d, pin) }); ok {
 				for option := range strings.Lines(text) {
 					w.line(2, strings.TrimSuffix(option, "\n"))
