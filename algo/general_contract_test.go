@@ -17,7 +17,7 @@ func TestRobinsZelikovskyNamesAnEpsilonThatFits(t *testing.T) {
 		_, err := algo.Route(t.Context(), f.design(), o)
 		require.ErrorContains(t, err, "nodes")
 		// The finest grid that fits is too slow for a test.
-		o.Epsilon = min(0.45, 5*numberAfter(t, "--epsilon", err.Error()))
+		o.Epsilon = min(0.45, 5*numberAfter(t, "Options.Epsilon", err.Error()))
 		net := solve(t, f, o)
 		require.True(t, net.Optimal || net.Factor > 1.55 && net.Factor <= 1.551+o.Epsilon, "%+v", net.Route)
 	}
@@ -54,7 +54,7 @@ func meetOrRefuse(t *testing.T, f field, epsilon float64) (refusal string) {
 	o := algo.Options{Algorithm: algo.RobinsZelikovsky, Epsilon: epsilon}
 	if _, err := algo.Route(t.Context(), f.design(), o); err != nil {
 		refusal = err.Error()
-		o.Epsilon = numberAfter(t, "--epsilon", refusal)
+		o.Epsilon = numberAfter(t, "Options.Epsilon", refusal)
 		require.Greater(t, o.Epsilon, epsilon, "%s", f)
 	}
 	if net := solve(t, f, o); net.Failure == "" && !net.Optimal {
@@ -99,6 +99,6 @@ func TestARefusalAmongSoftObstaclesGivesTheSize(t *testing.T) {
 	require.Error(t, err)
 	require.Greater(t, numberAfter(t, "about", err.Error()), 1e6)
 	require.Regexp(t, `10\^\d\d trees inside soft obstacles`, err.Error())
-	o.Epsilon = numberAfter(t, "--epsilon", err.Error())
+	o.Epsilon = numberAfter(t, "Options.Epsilon", err.Error())
 	require.LessOrEqual(t, solve(t, f, o).Factor, 1.55+o.Epsilon+1e-9)
 }

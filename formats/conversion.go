@@ -130,10 +130,10 @@ func reduceToSolution(c *conversion, d *layout.Design) (*layout.Design, error) {
 	// A solution goes with its instance, so the instance is not lost.
 	if c.lost = nil; d.Graph.Solution == nil {
 		return nil, errors.New("the design has no solution along the edges of its graph: " +
-			"route the graph, or give a solution with --with")
+			"route the graph, or give a solution with formats.Merge")
 	}
 	if c.nets > 1 {
-		c.lost.Addf("all but one of the %d nets, since a solution holds one; --net chooses it", c.nets)
+		c.lost.Addf("all but one of the %d nets, since a solution holds one; CutOptions.Nets chooses it", c.nets)
 	}
 	return d, nil
 }

@@ -72,7 +72,7 @@ func read(ctx context.Context, r io.Reader, name string, o ReadOptions) ([]*layo
 	if err != nil {
 		return nil, err
 	}
-	const isSolution = "it is a solution; give it with --with, after its instance"
+	const isSolution = "it is a solution; give it with formats.Merge, after its instance"
 	if f.format.row().solution {
 		return nil, f.notDesign(0, isSolution)
 	}
@@ -205,7 +205,7 @@ func parseDEF(ctx context.Context, f *file) (*layout.Design, error) {
 	}
 	for id, o := range d.Obstacles.All() {
 		if o.Polygon != nil {
-			d.Warnings = append(d.Warnings, layout.Remark{Pos: o.Pos, Text: "the polygon is not grown: --grow applies to rectangles"})
+			d.Warnings = append(d.Warnings, layout.Remark{Pos: o.Pos, Text: "the polygon is not grown: ReadOptions.Grow applies to rectangles"})
 			continue
 		}
 		o.Rect = o.Rect.Grow(by)

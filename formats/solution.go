@@ -43,7 +43,7 @@ func graphUnder(ctx context.Context, d, part *layout.Design) (*layout.Design, er
 		return bench.ReadGraph(ctx, []byte(kept.Text), build.Input{Source: d.Sources.At(kept.Pos.Source)})
 	}
 	if part.Format == string(linkList) {
-		return nil, syntax.Errorf(file, 0, "the tree names the nodes of an escape graph: give that graph first, with --with")
+		return nil, syntax.Errorf(file, 0, "the tree names the nodes of an escape graph: give that graph first, with formats.Merge")
 	}
 	graph, err := escapeGraphOf(d)
 	if err != nil {

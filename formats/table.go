@@ -67,7 +67,7 @@ var known = []format{
 		write: lossless(bench.WriteText), only: AsPlanar, oneNet: true, reduce: reduceToText},
 	{name: DEF, opens: opensStatementsOf(DEF), byExtension: []Format{DEF}, parse: single(parseDEF), damagedIfEmpty: true,
 		write: lefdef.WriteDEF, only: AsPlanar, reduce: reduceToDEF, differ: lefdef.Differ},
-	{name: LEF, opens: opensStatementsOf(LEF), byExtension: []Format{LEF, "tlef"}, parse: refuse("it is a LEF library; give it with --lef"),
+	{name: LEF, opens: opensStatementsOf(LEF), byExtension: []Format{LEF, "tlef"}, parse: refuse("it is a LEF library; give it with ReadOptions.Library"),
 		write: lossless(lefdef.WriteLEF), only: AsPlanar},
 	{name: CSV, opens: opensTable, parse: single(parseTables), damagedIfEmpty: true,
 		write: lossless(csv.Write), reduce: reduceToTable, differ: tablesDiffer},

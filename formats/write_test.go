@@ -40,7 +40,7 @@ func TestLossesAreListed(t *testing.T) {
 		"the width of 2 wires",
 		"the names of 2 pins",
 		"the names of 1 obstacle",
-		"the pins of 1 other net: the format holds one, here clk; --net chooses it",
+		"the pins of 1 other net: the format holds one, here clk; CutOptions.Nets chooses it",
 		"the name of net clk",
 		"the limits of 1 soft obstacle; each is hard, so the optimum may be longer",
 		"the outlines of 1 polygon; overlapping rectangles cover the same area",
@@ -307,5 +307,5 @@ func TestSolutionOfOneNetListsTheOthersAsLost(t *testing.T) {
 	d := readCSV(t, "kind,net,x1,y1,x2,y2\npin,a,0,0\npin,a,4,0\nwire,a,0,0,4,0\npin,b,0,2\npin,b,4,2\nwire,b,0,2,4,2\n")
 	text, losses := writeVerified(t, d, formats.OST, "")
 	assert.Equal(t, "VALUE 4\n1 2\n", text)
-	assert.Equal(t, []string{"all but one of the 2 nets, since a solution holds one; --net chooses it"}, losses)
+	assert.Equal(t, []string{"all but one of the 2 nets, since a solution holds one; CutOptions.Nets chooses it"}, losses)
 }

@@ -110,7 +110,7 @@ func folderLine(outcome *job.Outcome) string {
 
 // say prints a message on standard error.
 func (a *app) say(message string) {
-	for line := range strings.SplitSeq(strings.TrimSpace(message), "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(job.WithFlagNames(message)), "\n") {
 		fmt.Fprintln(a.stderr, "keepout:", escape.Text(strings.ReplaceAll(line, "\t", "  ")))
 	}
 }

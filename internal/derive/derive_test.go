@@ -111,7 +111,7 @@ func TestEscapeGraphRefusals(t *testing.T) {
 				d.Pins.Add(layout.Pin{Net: 1, At: layout.Pt(10+i, 10+i)})
 			}
 		},
-		"design has 2: choose one with --net": func(d *layout.Design) { d.Pins.Add(layout.Pin{Net: d.Nets.Add(layout.Net{})}) },
+		"design has 2: choose one with CutOptions.Nets": func(d *layout.Design) { d.Pins.Add(layout.Pin{Net: d.Nets.Add(layout.Net{})}) },
 		"soft obstacles":                      func(d *layout.Design) { d.Obstacles.Add(layout.Obstacle{Soft: true}) },
 		"octilinear":                          func(d *layout.Design) { d.Metric = layout.Octilinear },
 		"horizontal and vertical sides":       func(d *layout.Design) { d.Boundary = layout.Polygon{{}, {X: 9}, {Y: 9}} },

@@ -66,13 +66,13 @@ func rectilinearInstance(d *layout.Design) (pins []layout.Point, obstacles []lay
 	case d.Graph != nil:
 		err = errors.New("the design is a graph already")
 	case chip:
-		err = errors.New("a chip is no planar instance: cut one net out of it with --net")
+		err = errors.New("a chip is no planar instance: cut one net out of it with CutOptions.Nets")
 	case len(pins) == 0:
 		err = errors.New("the design has no pins")
 	case len(nets) > 1:
-		err = fmt.Errorf("a graph holds one net, and the design has %d: choose one with --net", len(nets))
+		err = fmt.Errorf("a graph holds one net, and the design has %d: choose one with CutOptions.Nets", len(nets))
 	case len(layers) > 2:
-		err = fmt.Errorf("a graph holds one layer, and the design has %d: choose one with --layer", len(layers)-1)
+		err = fmt.Errorf("a graph holds one layer, and the design has %d: choose one with CutOptions.Layer", len(layers)-1)
 	case soft:
 		err = errors.New("no graph has the same optimum as an instance with soft obstacles")
 	case d.Metric == layout.Octilinear:

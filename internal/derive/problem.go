@@ -16,7 +16,7 @@ func RefuseEuclidean(d *layout.Design) error {
 	for _, v := range d.Verbatim.All() {
 		if line := strings.ToLower(strings.TrimSpace(v.Text)); strings.HasPrefix(line, "problem") && strings.Contains(line, "euclid") {
 			return errors.New("this is a Euclidean Steiner problem, which keepout does not solve: " +
-				"give --metric rect or --metric oct to pose that problem on its points")
+				"give Design.Metric rect or Design.Metric oct to pose that problem on its points")
 		}
 	}
 	return nil

@@ -82,7 +82,7 @@ type TooLargeError struct {
 }
 
 func (e *TooLargeError) Error() string {
-	return fmt.Sprintf("this epsilon needs components of up to %d of the %d terminals in a graph of %d nodes, which is on course to take over %d steps: --epsilon %g would fit",
+	return fmt.Sprintf("this epsilon needs components of up to %d of the %d terminals in a graph of %d nodes, which is on course to take over %d steps: Options.Epsilon %g would fit",
 		e.Size, e.Terminals, e.Nodes, e.Budget, e.Fitting)
 }
 

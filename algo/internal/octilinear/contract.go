@@ -171,7 +171,7 @@ func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 		return nil
 	case c.assured():
 	case f == nil || !c.separate():
-		return fmt.Errorf("a graph guarantees epsilon %g only among rectangles that are apart and hold no pin: --epsilon %g would fit", c.epsilon, sure)
+		return fmt.Errorf("a graph guarantees epsilon %g only among rectangles that are apart and hold no pin: Options.Epsilon %g would fit", c.epsilon, sure)
 	default:
 		return f.tooLarge(c.epsilon, sure)
 	}

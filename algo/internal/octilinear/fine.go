@@ -94,7 +94,7 @@ func (f *fineGrid) tooLarge(epsilon, fitting float64) error {
 		c = f.withSize(c.Size, epsilon)
 		size = fmt.Sprintf("%.2g nodes and 10^%.0f trees inside soft obstacles", c.nodes, f.innerTreeDigits(epsilon, c.spacing))
 	}
-	return fmt.Errorf("epsilon %g needs a graph of about %s, which is too large: --epsilon %g would fit", epsilon, size, fitting)
+	return fmt.Errorf("epsilon %g needs a graph of about %s, which is too large: Options.Epsilon %g would fit", epsilon, size, fitting)
 }
 
 // choose returns the cheapest parameters whose factor is within epsilon of the limit.

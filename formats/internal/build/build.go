@@ -136,7 +136,7 @@ func (b *Builder) summarise() {
 	}
 	hint := ""
 	if b.Format == "txt" {
-		hint = "; if the file's rectangles were shrunk by 1, --grow 1 restores them"
+		hint = "; if the file's rectangles were shrunk by 1, ReadOptions.Grow 1 restores them"
 	}
 	if b.flat.count > 0 {
 		b.remark(b.flat.firstLine, "%s with no area, blocking nothing%s", Count(b.flat.count, "rectangle"), hint)
@@ -145,7 +145,7 @@ func (b *Builder) summarise() {
 		b.remark(b.crossed.firstLine, "%s with crossed corners, read as swapped%s", Count(b.crossed.count, "rectangle"), hint)
 	}
 	if b.ungrown.count > 0 {
-		b.remark(b.ungrown.firstLine, "%s not grown: --grow applies to rectangles", Count(b.ungrown.count, "polygon"))
+		b.remark(b.ungrown.firstLine, "%s not grown: ReadOptions.Grow applies to rectangles", Count(b.ungrown.count, "polygon"))
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // layer. With firstOnly it keeps the first net that has something to connect.
 func (l *Losses) Nets(d *layout.Design, firstOnly bool) ([]*layout.Design, error) {
 	if d.Instances.Len() > 0 {
-		return nil, errors.New("a chip with cells is no single routing instance: cut instances out of it with --net and --layer")
+		return nil, errors.New("a chip with cells is no single routing instance: cut instances out of it with CutOptions.Nets and CutOptions.Layer")
 	}
 	l.flatten(d)
 	pins, wires := netlist.PlacedPins(d), netlist.Wires(d)
@@ -68,7 +68,7 @@ func (l *Losses) chooseNets(d *layout.Design, pins container.Groups[layout.PinID
 			chosen = id
 		}
 	}
-	l.Addf("the pins of %s: the format holds one, here %s; --net chooses it", build.Count(len(nets)-1, "other net"), d.Nets.At(chosen).Name)
+	l.Addf("the pins of %s: the format holds one, here %s; CutOptions.Nets chooses it", build.Count(len(nets)-1, "other net"), d.Nets.At(chosen).Name)
 	return []layout.NetID{chosen}
 }
 

@@ -56,7 +56,7 @@ func (r *reader) shapeKind() kind {
 		r.note(pinKind)
 		return pinKind
 	case h.has(colNet) && r.has(colNet):
-		r.failf("the rows have a net and two points, as wires do: give the file with --wires, or add a kind column")
+		r.failf("the rows have a net and two points, as wires do: give the file with ReadOptions.Content Wires, or add a kind column")
 		return ""
 	}
 	r.note(obstacleKind)
@@ -83,12 +83,12 @@ func (r *reader) endGuess() {
 	switch {
 	case g.kind == pinKind && len(g.segments) == 0 && namesRepeat(g.uses) && !r.header.has(colNet):
 		r.failAt(g.line, "each name has three rows or more, so they may be polygons or nets: "+
-			"give the file with --obstacles or --pins, or call the column polygon or net")
+			"give the file with ReadOptions.Content Obstacles or ReadOptions.Content Pins, or call the column polygon or net")
 	case g.kind == obstacleKind && areWires(g.segments):
-		r.failAt(g.line, "the rows look like wires, not obstacles: give the file with --wires, or with --obstacles if they are")
+		r.failAt(g.line, "the rows look like wires, not obstacles: give the file with ReadOptions.Content Wires, or with ReadOptions.Content Obstacles if they are")
 	case g.kind != "" && r.bare && !areWires(g.segments) && areCrossedWires(g.segments):
 		r.failAt(g.line, "the rows look like wires in the order x1,x2,y1,y2: "+
-			"give the file with --wires and --columns x1,x2,y1,y2, or add a header")
+			"give the file with ReadOptions.Content Wires and ReadOptions.Columns x1,x2,y1,y2, or add a header")
 	}
 }
 

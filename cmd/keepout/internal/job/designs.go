@@ -38,7 +38,7 @@ func (r *run) encode(ctx context.Context, it *item, o output) (encoded, error) {
 		if r.plan.designOutputs() > 1 {
 			loss = string(f) + ": " + loss
 		}
-		it.report.Losses = append(it.report.Losses, loss)
+		it.report.Losses = append(it.report.Losses, WithFlagNames(loss))
 	}
 	if f == formats.DEF {
 		it.report.Warnings = append(it.report.Warnings, unusualUnits(o.path, text.Bytes(), it.design)...)

@@ -99,6 +99,7 @@ func (r *review) apply(result *check.Result, items []*item) error {
 			r.bestKnown.Apply(it.report)
 		}
 	}
+	nameFlagsIn(result)
 	waive := result.ReplaceWaivers
 	if r.files.Waivers == nil {
 		waive = result.Waive // new markers take the saved waivers of their faults
