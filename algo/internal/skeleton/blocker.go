@@ -40,7 +40,7 @@ func NewBlocker(polygon layout.Polygon) *Blocker {
 		ring[i] = layout.Pt(p.Y, p.X)
 	}
 	for i, s := range segments {
-		segments[i] = segment{s.a.swapped(), s.b.swapped(), s.along.swapped()}
+		segments[i] = segment{swapped(s.a), swapped(s.b), s.along.swapped()}
 	}
 	b.upright = newCrossings(ring, segments)
 	strips := 32 + 16*len(segments)
@@ -102,9 +102,9 @@ func newCrossings(ring layout.Polygon, segments []segment) crossings {
 func newCrossing(s segment, all []band) crossing {
 	extent := s.box()
 	c := crossing{
-		low: extent.low.y.Ceil(), high: extent.high.y.Floor(), left: extent.low.x.Ceil(), right: extent.high.x.Floor(),
-		along: s.along, onGrid: s.along.a.isWhole() && s.along.b.isWhole(),
-		origin: s.along.a.floor(), direction: s.along.b.floor().Sub(s.along.a.floor()),
+		low: extent.low.Y.Ceil(), high: extent.high.Y.Floor(), left: extent.low.X.Ceil(), right: extent.high.X.Floor(),
+		along: s.along, onGrid: s.along.a.IsWhole() && s.along.b.IsWhole(),
+		origin: s.along.a.Floor(), direction: s.along.b.Floor().Sub(s.along.a.Floor()),
 	}
 	for _, b := range all[search(all, func(b band) bool { return b.high >= c.low }):] {
 		if b.low > c.high {

@@ -23,11 +23,11 @@ func (c convex) end(v *view) front {
 	}
 	if s := v.mirror.segment(between(v.left.B, v.bottom.B)); c.holds(s) {
 		window := gate{at(v.left.B), at(v.bottom.B)}
-		return front{[]segment{s}, window[upper].join(window[lower]), window}
+		return front{[]segment{s}, window[upper].Max(window[lower]), window}
 	}
 	s, t := v.shoot(v.leftGate()), v.shoot(v.bottomGate())
-	window := gate{s.window[upper].join(t.window[upper]), s.window[lower].join(t.window[lower])}
-	return front{[]segment{s.segment, t.segment}, s.tip.join(t.tip), window}
+	window := gate{s.window[upper].Max(t.window[upper]), s.window[lower].Max(t.window[lower])}
+	return front{[]segment{s.segment, t.segment}, s.tip.Max(t.tip), window}
 }
 
 // chain returns a minimum skeleton of an obstacle that has its ends at the
@@ -49,16 +49,16 @@ func (c convex) chain(v *view, connected bool) []segment {
 		back, f := rounder{bits: bits}, near
 		var segments []segment
 		for done := false; !done; {
-			if f = v.step(f, connected, &back); f.corner.reaches(goal) {
+			if f = v.step(f, connected, &back); f.corner.Dominates(goal) {
 				segments = slices.Concat(f.segments, far.segments)
-				done = f.corner.reaches(at(v.bounds.Max)) || c.verify(segments, connected) == nil
+				done = f.corner.Dominates(at(v.bounds.Max)) || c.verify(segments, connected) == nil
 			}
 		}
 		if !back.rounded {
 			return segments
 		}
 		ahead, bound := rounder{bits: bits, ahead: true}, near
-		for bound.segments = slices.Clip(near.segments); !bound.corner.reaches(goal); {
+		for bound.segments = slices.Clip(near.segments); !bound.corner.Dominates(goal); {
 			bound = v.step(bound, connected, &ahead)
 		}
 		if len(bound.segments) == len(f.segments) && c.verify(segments, connected) == nil {
@@ -69,7 +69,7 @@ func (c convex) chain(v *view, connected bool) []segment {
 
 // endsAlone returns a skeleton with nothing between the two ends, or nil.
 func (c convex) endsAlone(v *view, near, far front, connected bool) []segment {
-	if !near.corner.reaches(halfTurn.point(far.corner)) {
+	if !near.corner.Dominates(halfTurn.point(far.corner)) {
 		return nil
 	}
 	// The two segments of an end may meet only beyond the obstacle. They then
@@ -95,7 +95,7 @@ func (c convex) endsAlone(v *view, near, far front, connected bool) []segment {
 func (v *view) step(f front, connected bool, r *rounder) front {
 	g := f.window
 	if !connected {
-		g = v.frontier(point{r.round(f.corner.x), r.round(f.corner.y)})
+		g = v.frontier(point{X: r.round(f.corner.X), Y: r.round(f.corner.Y)})
 	}
 	s := v.shoot(g)
 	return front{append(f.segments, s.segment), s.tip, s.window}

@@ -156,7 +156,7 @@ func (v *view) clip(l line, tip point) point {
 		return l.atX(inside[next-1].X)
 	}
 	tip = l.atY(inside[next].Y)
-	if next > 0 && tip.x.Ceil() > inside[next-1].X {
+	if next > 0 && tip.X.Ceil() > inside[next-1].X {
 		return l.atX(inside[next-1].X)
 	}
 	return tip
@@ -164,7 +164,7 @@ func (v *view) clip(l line, tip point) point {
 
 // notchesBelow returns the notches that are strictly below and left of p.
 func (v *view) notchesBelow(p point) []layout.Point {
-	limit := p.ceil()
+	limit := p.Ceil()
 	below := v.notches[:search(v.notches, func(q layout.Point) bool { return q.Y >= limit.Y })]
 	return below[search(below, func(q layout.Point) bool { return q.X < limit.X }):]
 }

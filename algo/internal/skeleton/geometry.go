@@ -5,31 +5,18 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-type point struct{ x, y number }
+type point = geom.RationalPoint
 
-func at(p layout.Point) point { return point{geom.Whole(p.X), geom.Whole(p.Y)} }
+func at(p layout.Point) point { return geom.Exact(p) }
 
-func (p point) floor() layout.Point { return layout.Pt(p.x.Floor(), p.y.Floor()) }
-func (p point) ceil() layout.Point  { return layout.Pt(p.x.Ceil(), p.y.Ceil()) }
-func (p point) isWhole() bool       { return p.x.IsWhole() && p.y.IsWhole() }
-func (p point) swapped() point      { return point{p.y, p.x} }
-
-// reaches reports whether p is at least as far right and as high as q.
-func (p point) reaches(q point) bool { return p.x.Cmp(q.x) >= 0 && p.y.Cmp(q.y) >= 0 }
-
-// join returns the upper right corner of the box around p and q.
-func (p point) join(q point) point {
-	_, x := ordered(p.x, q.x)
-	_, y := ordered(p.y, q.y)
-	return point{x, y}
-}
+func swapped(p point) point { return point{X: p.Y, Y: p.X} }
 
 // mirror multiplies each axis by 1 or -1, and so is its own inverse.
 type mirror struct{ x, y int64 }
 
 var halfTurn = mirror{-1, -1}
 
-func (m mirror) point(p point) point { return point{signed(p.x, m.x), signed(p.y, m.y)} }
+func (m mirror) point(p point) point { return point{X: signed(p.X, m.x), Y: signed(p.Y, m.y)} }
 func (m mirror) line(l line) line    { return line{m.point(l.a), m.point(l.b)} }
 
 func (m mirror) segment(s segment) segment {
@@ -41,9 +28,9 @@ type line struct{ a, b point }
 
 // side returns 1 if p is left of l, -1 if it is right of l and 0 if it is on l.
 func (l line) side(p point) int {
-	u, v := l.b.floor().Sub(l.a.floor()), p.floor().Sub(l.a.floor())
+	u, v := l.b.Floor().Sub(l.a.Floor()), p.Floor().Sub(l.a.Floor())
 	cross := geom.Cross(u, v)
-	if l.a.isWhole() && l.b.isWhole() && p.isWhole() {
+	if l.a.IsWhole() && l.b.IsWhole() && p.IsWhole() {
 		return cross.Sign()
 	}
 	// Flooring moved each component of u and v by less than 1.
@@ -51,23 +38,23 @@ func (l line) side(p point) int {
 	if cross.Cmp(geom.Mul(slack, 1)) > 0 || cross.Cmp(geom.Mul(slack, -1)) < 0 {
 		return cross.Sign()
 	}
-	left := difference(l.b.x, l.a.x).times(difference(p.y, l.a.y))
-	right := difference(l.b.y, l.a.y).times(difference(p.x, l.a.x))
+	left := difference(l.b.X, l.a.X).times(difference(p.Y, l.a.Y))
+	right := difference(l.b.Y, l.a.Y).times(difference(p.X, l.a.X))
 	return product(left.num, right.den).Cmp(product(right.num, left.den))
 }
 
 // atX returns the point of l with that x. The line must not be vertical.
 func (l line) atX(x int64) point {
-	run := difference(l.b.x, l.a.x)
-	drop := difference(l.a.x, geom.Whole(x)).times(difference(l.b.y, l.a.y)).times(fraction{run.den, run.num})
-	y := fractionOf(l.a.y).minus(drop)
-	return point{geom.Whole(x), quotient(y.num, y.den)}
+	run := difference(l.b.X, l.a.X)
+	drop := difference(l.a.X, geom.Whole(x)).times(difference(l.b.Y, l.a.Y)).times(fraction{run.den, run.num})
+	y := fractionOf(l.a.Y).minus(drop)
+	return point{X: geom.Whole(x), Y: quotient(y.num, y.den)}
 }
 
 // atY returns the point of l with that y. The line must not be horizontal.
-func (l line) atY(y int64) point { return l.swapped().atX(y).swapped() }
+func (l line) atY(y int64) point { return swapped(l.swapped().atX(y)) }
 
-func (l line) swapped() line { return line{l.a.swapped(), l.b.swapped()} }
+func (l line) swapped() line { return line{swapped(l.a), swapped(l.b)} }
 
 // segment is a piece of a skeleton, from a to b. Its line is kept because that
 // usually runs through two vertices, which are cheaper to test against than
@@ -83,21 +70,21 @@ func between(p, q layout.Point) segment { return segment{at(p), at(q), line{at(p
 type box struct{ low, high point }
 
 func (s segment) box() (b box) {
-	b.low.x, b.high.x = ordered(s.a.x, s.b.x)
-	b.low.y, b.high.y = ordered(s.a.y, s.b.y)
+	b.low.X, b.high.X = ordered(s.a.X, s.b.X)
+	b.low.Y, b.high.Y = ordered(s.a.Y, s.b.Y)
 	return b
 }
 
-func (b box) touches(c box) bool { return b.high.reaches(c.low) && c.high.reaches(b.low) }
+func (b box) touches(c box) bool { return b.high.Dominates(c.low) && c.high.Dominates(b.low) }
 
 func (b box) union(c box) box {
-	b.low.x, _ = ordered(b.low.x, c.low.x)
-	b.low.y, _ = ordered(b.low.y, c.low.y)
-	return box{b.low, b.high.join(c.high)}
+	b.low.X, _ = ordered(b.low.X, c.low.X)
+	b.low.Y, _ = ordered(b.low.Y, c.low.Y)
+	return box{b.low, b.high.Max(c.high)}
 }
 
 // rect returns the smallest rectangle on the grid around b.
-func (b box) rect() layout.Rect { return layout.Rect{Min: b.low.floor(), Max: b.high.ceil()} }
+func (b box) rect() layout.Rect { return layout.Rect{Min: b.low.Floor(), Max: b.high.Ceil()} }
 
 func (s segment) touches(t segment) bool {
 	return s.box().touches(t.box()) &&
@@ -109,5 +96,5 @@ func (s segment) touchesBox(b box) bool {
 		return false
 	}
 	return s.along.side(b.low)*s.along.side(b.high) <= 0 ||
-		s.along.side(point{b.low.x, b.high.y})*s.along.side(point{b.high.x, b.low.y}) <= 0
+		s.along.side(point{X: b.low.X, Y: b.high.Y})*s.along.side(point{X: b.high.X, Y: b.low.Y}) <= 0
 }

@@ -165,7 +165,7 @@ func TestFractionsStayShortAlongRegularStairs(t *testing.T) {
 // exactChainLength is the size of a staircase's skeleton with no rounding.
 func exactChainLength(c convex) int {
 	f := c.end(c[0])
-	for !f.corner.reaches(at(c[0].bounds.Max)) {
+	for !f.corner.Dominates(at(c[0].bounds.Max)) {
 		f = c[0].step(f, false, &rounder{bits: 1 << 30})
 	}
 	return len(f.segments)
@@ -195,7 +195,7 @@ func TestVerifierAgreesWithTheorem(t *testing.T) {
 		var exact []exactSegment
 		var want error
 		for _, s := range segments {
-			exact = append(exact, exactSegment{s.a.x.Rat(), s.a.y.Rat(), s.b.x.Rat(), s.b.y.Rat()})
+			exact = append(exact, exactSegment{s.a.X.Rat(), s.a.Y.Rat(), s.b.X.Rat(), s.b.Y.Rat()})
 		}
 		connected := rng.IntN(2) == 0
 		switch bounds := ring.Bounds(); {

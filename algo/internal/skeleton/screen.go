@@ -39,7 +39,7 @@ func newScreen(cs crossings, count int) screen {
 func (s *strip) add(c crossing, low, high int64) {
 	left, right := c.left, c.right
 	if c.low < c.high {
-		from, to := ordered(c.along.atY(max(low, c.low)).x, c.along.atY(min(high, c.high)).x)
+		from, to := ordered(c.along.atY(max(low, c.low)).X, c.along.atY(min(high, c.high)).X)
 		left, right = from.Floor(), to.Ceil()
 	}
 	s.left, s.right = min(s.left, left), max(s.right, right)

@@ -24,7 +24,7 @@ type gate [2]point
 
 // depth orders the points of a wall, or of a rising line, by x + y. At most
 // one coordinate may have a fraction.
-func depth(p point) int64 { return p.x.Floor() + p.x.Ceil() + p.y.Floor() + p.y.Ceil() }
+func depth(p point) int64 { return p.X.Floor() + p.X.Ceil() + p.Y.Floor() + p.Y.Ceil() }
 
 // posts yields the ends of g and then the vertices of each wall, by depth.
 func (v *view) posts(g gate) iter.Seq2[wall, point] {
@@ -52,9 +52,9 @@ func (v *view) posts(g gate) iter.Seq2[wall, point] {
 // hit returns where the rising line l meets the edge of w that ends in q.
 func (l line) hit(w wall, q point) point {
 	if w == upper {
-		return l.atY(q.y.Floor())
+		return l.atY(q.Y.Floor())
 	}
-	return l.atX(q.x.Floor())
+	return l.atX(q.X.Floor())
 }
 
 // exit follows the rising line l from one of its points to where it leaves
@@ -147,7 +147,7 @@ func (v *view) shoot(g gate) shot {
 func (v *view) sight(g gate, to wall) (segment, bool) {
 	var f funnel
 	for w, q := range v.posts(g) {
-		if q.floor() == v.bounds.Max {
+		if q.Floor() == v.bounds.Max {
 			break
 		}
 		if !f.add(w, q) {
@@ -168,16 +168,16 @@ func (v *view) cornerGate() gate { return gate{at(v.bounds.Min), at(v.bounds.Min
 // frontier returns the gate where the corridor leaves the box that reaches
 // from bounds.Min to corner.
 func (v *view) frontier(corner point) (g gate) {
-	limit := corner.floor()
+	limit := corner.Floor()
 	for w, vertices := range v.walls {
 		out := search(vertices, func(q layout.Point) bool { return q.X > limit.X || q.Y > limit.Y })
 		g[w] = at(vertices[out-1])
 		switch {
 		case out == len(vertices):
 		case vertices[out].X == vertices[out-1].X:
-			g[w].y = corner.y
+			g[w].Y = corner.Y
 		default:
-			g[w].x = corner.x
+			g[w].X = corner.X
 		}
 	}
 	return g

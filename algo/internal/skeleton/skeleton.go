@@ -56,7 +56,7 @@ func Of(r Region, connected bool) layout.Skeleton {
 	}
 	out.Segments = make([][4]*big.Rat, len(segments))
 	for i, s := range segments {
-		out.Segments[i] = [4]*big.Rat{s.a.x.Rat(), s.a.y.Rat(), s.b.x.Rat(), s.b.y.Rat()}
+		out.Segments[i] = [4]*big.Rat{s.a.X.Rat(), s.a.Y.Rat(), s.b.X.Rat(), s.b.Y.Rat()}
 	}
 	return out
 }

@@ -33,7 +33,7 @@ func (c convex) verify(segments []segment, connected bool) error {
 		all = all.union(s.box())
 	}
 	// Only its extreme edges lie on the obstacle's bounds.
-	if !all.high.reaches(at(c[0].bounds.Max)) || !at(c[0].bounds.Min).reaches(all.low) {
+	if !all.high.Dominates(at(c[0].bounds.Max)) || !at(c[0].bounds.Min).Dominates(all.low) {
 		return errShort
 	}
 	piece, boxes := pieces(segments)
@@ -54,11 +54,11 @@ func (c convex) holds(s segment) bool {
 	for _, v := range c {
 		t := v.mirror.segment(s)
 		high := t.box().high
-		if !at(v.bounds.Max).reaches(high) {
+		if !at(v.bounds.Max).Dominates(high) {
 			return false
 		}
 		near := v.notchesBelow(high)
-		if len(near) > 0 && (t.a.reaches(t.b) || t.b.reaches(t.a)) {
+		if len(near) > 0 && (t.a.Dominates(t.b) || t.b.Dominates(t.a)) {
 			return false
 		}
 		// t falls, so it enters the notches that are below its line.

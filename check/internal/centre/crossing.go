@@ -118,7 +118,7 @@ func sharedPieces(touches []touch) []sharedPiece {
 	places = sortedSpots(places)
 	knots := make([]knot, len(places))
 	find := func(at Spot) *knot {
-		i, _ := slices.BinarySearchFunc(places, at, Spot.compare)
+		i, _ := slices.BinarySearchFunc(places, at, Spot.Compare)
 		return &knots[i]
 	}
 	for _, r := range runs {
@@ -129,10 +129,10 @@ func sharedPieces(touches []touch) []sharedPiece {
 		for i, at := range spots[r] {
 			k := find(at)
 			k.at, k.pos, k.layer = at, r.Pos(Span{from: at}), max(k.layer, r.Layer)
-			if !at.is(r.A) {
+			if at != geom.Exact(r.A) {
 				k.addArm(arm{direction: r.A.Sub(r.B), owners: owner, next: find(spots[r][max(i-1, 0)])})
 			}
-			if !at.is(r.B) {
+			if at != geom.Exact(r.B) {
 				k.addArm(arm{direction: r.B.Sub(r.A), owners: owner, next: find(spots[r][min(i+1, len(spots[r])-1)])})
 			}
 		}
@@ -168,8 +168,8 @@ func knotsOnRuns(touches []touch) ([]*Run, map[*Run][]Spot) {
 	for _, t := range touches {
 		s := shared(t.runs[0].Segment, t.runs[1].Segment)
 		for side, r := range t.runs {
-			from, _ := slices.BinarySearchFunc(own[r], s.from, Spot.compare)
-			to, _ := slices.BinarySearchFunc(own[r], s.to, Spot.compare)
+			from, _ := slices.BinarySearchFunc(own[r], s.from, Spot.Compare)
+			to, _ := slices.BinarySearchFunc(own[r], s.to, Spot.Compare)
 			all[t.runs[1-side]] = append(all[t.runs[1-side]], own[r][from:to]...)
 		}
 	}
@@ -180,8 +180,8 @@ func knotsOnRuns(touches []touch) ([]*Run, map[*Run][]Spot) {
 }
 
 func sortedSpots(spots []Spot) []Spot {
-	slices.SortFunc(spots, Spot.compare)
-	return slices.CompactFunc(spots, func(a, b Spot) bool { return a.compare(b) == 0 })
+	slices.SortFunc(spots, Spot.Compare)
+	return slices.CompactFunc(spots, func(a, b Spot) bool { return a.Compare(b) == 0 })
 }
 
 func (k *knot) armTowards(direction layout.Point) (int, bool) {

@@ -84,7 +84,7 @@ func (n *Net) Join() {
 	n.met = append(n.met[:0], make([][2]bool, len(n.Runs))...)
 	n.findContacts()
 	slices.SortFunc(n.contacts, func(a, b contact) int {
-		if c := a.at.compare(b.at); c != 0 {
+		if c := a.at.Compare(b.at); c != 0 {
 			return c
 		}
 		return cmp.Or(cmp.Compare(a.a, b.a), cmp.Compare(a.b, b.b))
@@ -118,7 +118,7 @@ func (n *Net) findContacts() {
 	for i, p := range n.Posts {
 		id := int32(len(n.Runs) + i)
 		if before := n.Posts[max(i-1, 0)]; i > 0 && before.At == p.At && before.Low == p.Low && before.High == p.High {
-			n.contacts = append(n.contacts, contact{spotAt(p.At), id - 1, id})
+			n.contacts = append(n.contacts, contact{geom.Exact(p.At), id - 1, id})
 			if p.Pin == 0 && before.Pin == 0 && p.Def == before.Def {
 				n.Repeats = append(n.Repeats, Repeat{layout.Segment{A: p.At, B: p.At}, p.Low, p.Pos})
 			}
@@ -166,15 +166,15 @@ func (n *Net) addContact(a, b int32) {
 	n.contacts = append(n.contacts, contact{both.from, a, b})
 	for _, i := range [...]int32{a, b} {
 		if int(i) < len(n.Runs) {
-			n.met[i][0] = n.met[i][0] || both.from.is(n.Runs[i].A)
-			n.met[i][1] = n.met[i][1] || both.to.is(n.Runs[i].B)
+			n.met[i][0] = n.met[i][0] || both.from == geom.Exact(n.Runs[i].A)
+			n.met[i][1] = n.met[i][1] || both.to == geom.Exact(n.Runs[i].B)
 		}
 	}
 }
 
 // junctions calls visit with the contacts at each place.
 func (n *Net) junctions(visit func([]contact)) {
-	for here := range container.Runs(n.contacts, func(a, b *contact) bool { return a.at.compare(b.at) == 0 }) {
+	for here := range container.Runs(n.contacts, func(a, b *contact) bool { return a.at.Compare(b.at) == 0 }) {
 		visit(here)
 	}
 }
@@ -238,7 +238,7 @@ func (n *Net) LooseEnds() []End {
 func (n *Net) BareVias() []Post {
 	wired := map[layout.Point]bool{}
 	for _, c := range n.contacts {
-		if at, onGrid := c.at.point(); onGrid && int(min(c.a, c.b)) < len(n.Runs) {
+		if at, onGrid := c.at.Floor(), c.at.IsWhole(); onGrid && int(min(c.a, c.b)) < len(n.Runs) {
 			wired[at] = true
 		}
 	}
@@ -269,7 +269,7 @@ func (n *Net) Bends() int {
 		}
 		at, a, b := here[0].at, &n.Runs[runs[0]], &n.Runs[runs[1]]
 		turns := geom.Cross(a.B.Sub(a.A), b.B.Sub(b.A)).Sign() != 0
-		if turns && (at.is(a.A) || at.is(a.B)) && (at.is(b.A) || at.is(b.B)) {
+		if turns && (at == geom.Exact(a.A) || at == geom.Exact(a.B)) && (at == geom.Exact(b.A) || at == geom.Exact(b.B)) {
 			bends++
 		}
 	})

@@ -49,8 +49,8 @@ func (p *Piece) LongerThan(limit int64) bool {
 }
 
 func (p *Piece) extend(run Run, s Span) {
-	dx := new(big.Rat).Sub(s.to.x.Rat(), s.from.x.Rat())
-	dy := new(big.Rat).Sub(s.to.y.Rat(), s.from.y.Rat())
+	dx := new(big.Rat).Sub(s.to.X.Rat(), s.from.X.Rat())
+	dy := new(big.Rat).Sub(s.to.Y.Rat(), s.from.Y.Rat())
 	switch {
 	case geom.Axial(run.Segment):
 		p.straight.Add(&p.straight, dx.Add(dx, dy))
@@ -101,7 +101,7 @@ func (n *Net) Pieces(junctions Junctions, visits []Visit) []*Piece {
 	first := map[int32]int32{}
 	for i, s := range stretches {
 		onRun := junctions.byRun.Of(s.run)
-		from, _ := slices.BinarySearchFunc(onRun, s.from, func(j junction, at Spot) int { return j.at.compare(at) })
+		from, _ := slices.BinarySearchFunc(onRun, s.from, func(j junction, at Spot) int { return j.at.Compare(at) })
 		for _, j := range onRun[from:] {
 			if !s.holds(j.at) {
 				break
@@ -130,8 +130,8 @@ func (n *Net) Pieces(junctions Junctions, visits []Visit) []*Piece {
 
 // joinAt reports whether a point that two stretches hold is in the interior.
 func joinAt(s, t stretch, at Spot) bool {
-	within := func(u stretch) bool { return u.from.compare(at) < 0 && at.compare(u.to) < 0 }
-	p, onGrid := at.point()
+	within := func(u stretch) bool { return u.from.Compare(at) < 0 && at.Compare(u.to) < 0 }
+	p, onGrid := at.Floor(), at.IsWhole()
 	return within(s) || within(t) || onGrid && InUnion(regionsOf(slices.Concat(s.visits, t.visits)), p)
 }
 

@@ -86,7 +86,7 @@ func (r *Region) Clip(s layout.Segment) Cover {
 }
 
 func pairUp(crossings []Spot, within Span) []Span {
-	slices.SortFunc(crossings, Spot.compare)
+	slices.SortFunc(crossings, Spot.Compare)
 	var spans []Span
 	for i := 0; i+1 < len(crossings); i += 2 {
 		if s := within.intersect(Span{crossings[i], crossings[i+1]}); s.hasLength() {
@@ -139,8 +139,8 @@ func Seams(covers []Cover) []Seam {
 // eachStartingIn visits the sorted seams that begin in one of the spans, before its end.
 func eachStartingIn(seams []Seam, spans []Span, visit func(*Seam)) {
 	for _, t := range spans {
-		i, _ := slices.BinarySearchFunc(seams, t.from, func(s Seam, at Spot) int { return s.from.compare(at) })
-		for ; i < len(seams) && seams[i].from.compare(t.to) < 0; i++ {
+		i, _ := slices.BinarySearchFunc(seams, t.from, func(s Seam, at Spot) int { return s.from.Compare(at) })
+		for ; i < len(seams) && seams[i].from.Compare(t.to) < 0; i++ {
 			visit(&seams[i])
 		}
 	}

@@ -37,18 +37,18 @@ type Repeat struct {
 
 // Pos returns the source of the wire that holds the start of a span of r.
 func (r Run) Pos(s Span) layout.Pos {
-	i, found := slices.BinarySearchFunc(r.parts, s.from, func(p part, at Spot) int { return spotAt(p.A).compare(at) })
+	i, found := slices.BinarySearchFunc(r.parts, s.from, func(p part, at Spot) int { return geom.Exact(p.A).Compare(at) })
 	if !found {
 		i = max(i-1, 0)
 	}
-	for i > 0 && spotAt(r.parts[i].B).compare(s.from) < 0 {
+	for i > 0 && geom.Exact(r.parts[i].B).Compare(s.from) < 0 {
 		i--
 	}
 	return r.parts[i].pos
 }
 
 // PosAt returns the source of a wire of r that holds p.
-func (r Run) PosAt(p layout.Point) layout.Pos { return r.Pos(Span{from: spotAt(p)}) }
+func (r Run) PosAt(p layout.Point) layout.Pos { return r.Pos(Span{from: geom.Exact(p)}) }
 
 // compareLines orders parts so that those of one line and layer are together.
 func compareLines(a, b *part) int {

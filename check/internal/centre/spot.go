@@ -11,30 +11,8 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Spot is a point with rational coordinates.
-type Spot struct{ x, y geom.Rational }
-
-func spotAt(p layout.Point) Spot { return Spot{geom.Whole(p.X), geom.Whole(p.Y)} }
-
-// compare orders spots by x, then y, which is their order along every [Run].
-func (s Spot) compare(t Spot) int {
-	if c := s.x.Cmp(t.x); c != 0 {
-		return c
-	}
-	return s.y.Cmp(t.y)
-}
-
-func (s Spot) is(p layout.Point) bool { return s == spotAt(p) }
-
-// point returns s, and whether it is on the grid.
-func (s Spot) point() (layout.Point, bool) {
-	return layout.Pt(s.x.Floor(), s.y.Floor()), s.x.IsWhole() && s.y.IsWhole()
-}
-
-// Bounds returns the smallest rectangle on the grid around s.
-func (s Spot) Bounds() layout.Rect {
-	return layout.Box(s.x.Floor(), s.y.Floor(), s.x.Ceil(), s.y.Ceil())
-}
+// Spot is where lines meet. Compare gives the order along every [Run].
+type Spot = geom.RationalPoint
 
 // meet returns the point that the lines through s and t share. They must not
 // be parallel.
@@ -44,10 +22,10 @@ func meet(s, t layout.Segment) Spot {
 		if geom.Axial(s) || geom.Diagonal(s) {
 			u = layout.Pt(int64(cmp.Compare(u.X, 0)), int64(cmp.Compare(u.Y, 0)))
 			if t.A.X == t.B.X {
-				return spotAt(layout.Pt(t.A.X, s.A.Y+(t.A.X-s.A.X)*u.X*u.Y))
+				return geom.Exact(layout.Pt(t.A.X, s.A.Y+(t.A.X-s.A.X)*u.X*u.Y))
 			}
 			if t.A.Y == t.B.Y {
-				return spotAt(layout.Pt(s.A.X+(t.A.Y-s.A.Y)*u.X*u.Y, t.A.Y))
+				return geom.Exact(layout.Pt(s.A.X+(t.A.Y-s.A.Y)*u.X*u.Y, t.A.Y))
 			}
 		}
 		s, t = t, s
@@ -58,7 +36,7 @@ func meet(s, t layout.Segment) Spot {
 		r := new(big.Rat).SetInt64(step)
 		return geom.FromRat(r.Add(r.Mul(r, share), geom.Whole(start).Rat()))
 	}
-	return Spot{along(s.A.X, u.X), along(s.A.Y, u.Y)}
+	return Spot{X: along(s.A.X, u.X), Y: along(s.A.Y, u.Y)}
 }
 
 // shared returns what two touching segments have in common: a point or a

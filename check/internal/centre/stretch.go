@@ -43,9 +43,9 @@ func stretchesOf(visits []Visit) []stretch {
 	add := func(s Span) { stretches = append(stretches, stretch{s, visits[0].Run, near(s)}) }
 	for _, s := range overlap(unite(left), unite(right)) {
 		// The area's edge may touch the run in a single point, which splits it.
-		for ; ends[0].compare(s.to) < 0; ends = ends[1:] {
+		for ; ends[0].Compare(s.to) < 0; ends = ends[1:] {
 			at := ends[0]
-			if p, onGrid := at.point(); onGrid && s.from.compare(at) < 0 && !InUnion(regionsOf(near(Span{at, at})), p) {
+			if p, onGrid := at.Floor(), at.IsWhole(); onGrid && s.from.Compare(at) < 0 && !InUnion(regionsOf(near(Span{at, at})), p) {
 				add(Span{s.from, at})
 				s.from = at
 			}

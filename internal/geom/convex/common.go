@@ -3,10 +3,9 @@ package convex
 import (
 	"math/big"
 
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
-
-type exactPoint struct{ x, y *big.Rat }
 
 // Common returns the smallest box on the grid around what all the pieces
 // share, and whether that has an area. All but the first must have areas, and
@@ -23,9 +22,9 @@ func CommonOutside(holes []layout.Polygon, first layout.Polygon, others ...layou
 	if !hasArea {
 		return nil
 	}
-	parts := [][]exactPoint{ring}
+	parts := [][]geom.RationalPoint{ring}
 	for _, hole := range holes {
-		var rest [][]exactPoint
+		var rest [][]geom.RationalPoint
 		for _, part := range parts {
 			rest = append(rest, without(part, hole)...)
 		}
@@ -38,9 +37,9 @@ func CommonOutside(holes []layout.Polygon, first layout.Polygon, others ...layou
 	return boxes
 }
 
-func common(first layout.Polygon, others []layout.Polygon) (ring []exactPoint, hasArea bool) {
+func common(first layout.Polygon, others []layout.Polygon) (ring []geom.RationalPoint, hasArea bool) {
 	for _, v := range first {
-		ring = append(ring, exactPoint{big.NewRat(v.X, 1), big.NewRat(v.Y, 1)})
+		ring = append(ring, geom.Exact(v))
 	}
 	hasArea = len(first) > 2
 	for _, piece := range others {
@@ -54,7 +53,7 @@ func common(first layout.Polygon, others []layout.Polygon) (ring []exactPoint, h
 }
 
 // without cuts what is left of a ring outside a hole into convex parts.
-func without(ring []exactPoint, hole layout.Polygon) (parts [][]exactPoint) {
+func without(ring []geom.RationalPoint, hole layout.Polygon) (parts [][]geom.RationalPoint) {
 	rest := ring
 	for i := range hole {
 		e := hole.Edge(i)
@@ -63,30 +62,28 @@ func without(ring []exactPoint, hole layout.Polygon) (parts [][]exactPoint) {
 		}
 		var overlaps bool
 		if rest, overlaps = clip(rest, e); !overlaps {
-			return [][]exactPoint{ring}
+			return [][]geom.RationalPoint{ring}
 		}
 	}
 	return parts
 }
 
-func boundsOf(ring []exactPoint) (box layout.Rect) {
+func boundsOf(ring []geom.RationalPoint) (box layout.Rect) {
 	for i, v := range ring {
-		x0, x1 := roundings(v.x)
-		y0, y1 := roundings(v.y)
 		if i == 0 {
-			box = layout.Box(x0, y0, x1, y1)
+			box = v.Bounds()
 		}
-		box = box.Union(layout.Box(x0, y0, x1, y1))
+		box = box.Union(v.Bounds())
 	}
 	return box
 }
 
 // clip keeps what is not right of e, and reports whether any is left of it.
-func clip(ring []exactPoint, e layout.Segment) (kept []exactPoint, inside bool) {
+func clip(ring []geom.RationalPoint, e layout.Segment) (kept []geom.RationalPoint, inside bool) {
 	along := e.B.Sub(e.A)
 	sides := make([]*big.Rat, len(ring))
 	for i, v := range ring {
-		x, y := new(big.Rat).Sub(v.x, big.NewRat(e.A.X, 1)), new(big.Rat).Sub(v.y, big.NewRat(e.A.Y, 1))
+		x, y := new(big.Rat).Sub(v.X.Rat(), big.NewRat(e.A.X, 1)), new(big.Rat).Sub(v.Y.Rat(), big.NewRat(e.A.Y, 1))
 		sides[i] = y.Sub(y.Mul(y, big.NewRat(along.X, 1)), x.Mul(x, big.NewRat(along.Y, 1)))
 		inside = inside || sides[i].Sign() > 0
 	}
@@ -98,21 +95,13 @@ func clip(ring []exactPoint, e layout.Segment) (kept []exactPoint, inside bool) 
 		if sides[i].Sign()*sides[j].Sign() < 0 {
 			t := new(big.Rat).Sub(sides[i], sides[j])
 			t.Quo(sides[i], t)
-			kept = append(kept, exactPoint{blend(v.x, ring[j].x, t), blend(v.y, ring[j].y, t)})
+			kept = append(kept, geom.RationalPoint{X: blend(v.X, ring[j].X, t), Y: blend(v.Y, ring[j].Y, t)})
 		}
 	}
 	return kept, inside
 }
 
-func blend(a, b, t *big.Rat) *big.Rat {
-	r := new(big.Rat).Sub(b, a)
-	return r.Add(a, r.Mul(r, t))
-}
-
-func roundings(r *big.Rat) (floor, ceiling int64) {
-	floor = new(big.Int).Div(r.Num(), r.Denom()).Int64()
-	if r.IsInt() {
-		return floor, floor
-	}
-	return floor, floor + 1
+func blend(a, b geom.Rational, t *big.Rat) geom.Rational {
+	from, r := a.Rat(), b.Rat()
+	return geom.FromRat(r.Add(from, r.Mul(r.Sub(r, from), t)))
 }

@@ -30,23 +30,15 @@ func Subtract(r layout.Rect, holes []layout.Rect) []layout.Rect {
 	parts := append(make([]layout.Rect, 0, 8), r)
 	for _, hole := range holes {
 		for i := len(parts) - 1; i >= 0; i-- {
-			p := parts[i]
-			if !geom.Overlap(p, hole) {
-				continue
-			}
-			last := len(parts) - 1
-			parts[i] = parts[last]
-			parts = parts[:last]
-			h := hole.Intersect(p)
-			for _, rest := range [...]layout.Rect{
-				{Min: p.Min, Max: layout.Pt(p.Max.X, h.Min.Y)},
-				{Min: layout.Pt(p.Min.X, h.Max.Y), Max: p.Max},
-				{Min: layout.Pt(p.Min.X, h.Min.Y), Max: layout.Pt(h.Min.X, h.Max.Y)},
-				{Min: layout.Pt(h.Max.X, h.Min.Y), Max: layout.Pt(p.Max.X, h.Max.Y)},
-			} {
-				if Width(rest) > 0 {
-					parts = append(parts, rest)
+			if p := parts[i]; geom.Overlap(p, hole) {
+				h := hole.Intersect(p)
+				rest := [...]layout.Rect{
+					{Min: p.Min, Max: layout.Pt(p.Max.X, h.Min.Y)},
+					{Min: layout.Pt(p.Min.X, h.Max.Y), Max: p.Max},
+					{Min: layout.Pt(p.Min.X, h.Min.Y), Max: layout.Pt(h.Min.X, h.Max.Y)},
+					{Min: layout.Pt(h.Max.X, h.Min.Y), Max: layout.Pt(p.Max.X, h.Max.Y)},
 				}
+				parts = slices.Replace(parts, i, i+1, slices.DeleteFunc(rest[:], func(r layout.Rect) bool { return Width(r) == 0 })...)
 			}
 		}
 	}
