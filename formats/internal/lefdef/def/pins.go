@@ -7,6 +7,7 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -32,6 +33,7 @@ func (p *parser) pinEntry() {
 	var e pinEntry
 	var ports []port
 	var portText []byte
+	antenna := statement.OfDesignPin(p.design.FileGrid.Ticks())
 	for keyword, start := p.option(); keyword != nil; keyword, start = p.option() {
 		switch string(keyword) {
 		case "NET":
@@ -49,7 +51,9 @@ func (p *parser) pinEntry() {
 			p.portOption(&ports[len(ports)-1], string(keyword))
 			portText = append(appendWords(portText, p.Data[start:p.Pos]), '\n')
 		default:
-			p.pinOption(&e, keyword, start)
+			if !antenna.Read(&p.Scanner, string(keyword), &pin.Antenna) {
+				p.pinOption(&e, keyword, start)
+			}
 		}
 	}
 	if p.Err != nil {
@@ -81,10 +85,8 @@ func (p *parser) pinOption(e *pinEntry, keyword []byte, start int) {
 		e.use = p.use(p.Keyword())
 	case "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PROPERTY":
 	default:
-		if !bytes.HasPrefix(keyword, []byte("ANTENNA")) {
-			p.unknownOption(keyword, start)
-			return
-		}
+		p.unknownOption(keyword, start)
+		return
 	}
 	p.keepOption(start)
 }

@@ -1,6 +1,7 @@
 package lef
 
 import (
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -44,12 +45,14 @@ func (p *parser) macro(name string) layout.Macro {
 			pin := p.pin(name)
 			if i, repeated := pins[pin.Name]; repeated {
 				m.Pins[i].Shapes = append(m.Pins[i].Shapes, pin.Shapes...)
+				m.Pins[i].Antenna = append(m.Pins[i].Antenna, pin.Antenna...)
 			} else {
 				pins[pin.Name], m.Pins = len(m.Pins), append(m.Pins, pin)
 			}
 		case "OBS":
 			m.Obstructions = append(m.Obstructions, p.geometry().items...)
 		case "DENSITY":
+			p.unchecked("DENSITY of a macro")
 			for p.Until("END") {
 				p.Word()
 			}
@@ -84,6 +87,7 @@ func shift(m *layout.Macro, by layout.Point) {
 
 func (p *parser) pin(macro string) layout.MacroPin {
 	pin := layout.MacroPin{Name: string(p.Name()), Pos: p.pos()}
+	antenna := statement.OfMacroPin()
 	for p.Until("END") {
 		switch keyword := p.Keyword(); string(keyword) {
 		case "USE":
@@ -110,7 +114,11 @@ func (p *parser) pin(macro string) layout.MacroPin {
 				p.unchecked("SPACING and DESIGNRULEWIDTH of a pin")
 			}
 		default:
-			p.otherMacroStatement(keyword)
+			if antenna.Read(&p.Scanner, string(keyword), &pin.Antenna) {
+				p.Expect(';')
+			} else {
+				p.otherMacroStatement(keyword)
+			}
 		}
 	}
 	p.endInnerName(pin.Name, macro, "PIN", "OBS", "END")
