@@ -11,14 +11,17 @@ import (
 )
 
 // patience is how long a cancelled job gets to end by itself.
-const patience = 1500 * time.Millisecond
+const patience = 700 * time.Millisecond
 
-// handleInterrupts returns a context that Ctrl-C cancels. With keepBest, the
-// first Ctrl-C only closes stop, so that routing ends with what it has.
+// handleInterrupts returns a context that Ctrl-C, SIGTERM or SIGHUP cancels. With
+// keepBest, the first only closes stop, so that routing ends with what it has.
 func (a *app) handleInterrupts(ctx context.Context, keepBest bool, bar *progressBar) (_ context.Context, stop <-chan struct{}, release func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	signals, stopped, released := make(chan os.Signal, 2), make(chan struct{}), make(chan struct{})
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	interrupted := func() bool {
 		select {
 		case <-signals:

@@ -26,7 +26,7 @@ const (
 const release = "1.0.0"
 
 func main() {
-	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	a := &app{stdin: os.Stdin, stdout: newLenientPipe(os.Stdout), stderr: os.Stderr}
 	os.Exit(a.run(context.Background(), os.Args[1:]))
 }
 

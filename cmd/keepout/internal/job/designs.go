@@ -3,9 +3,7 @@ package job
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strconv"
@@ -72,15 +70,21 @@ func unusualUnits(path string, def []byte, d *layout.Design) []string {
 	return []string{fmt.Sprintf("%s: exact coordinates need UNITS %d, and other tools may refuse more than %d", path, units, finest)}
 }
 
-// writeDesigns writes the designs that were read to one output.
+// writeDesigns writes the designs that were read to one output. The LEF of a
+// DEF is written with that DEF.
 func (r *run) writeDesigns(ctx context.Context, o output, items []*item) ([]written, error) {
 	items = slices.DeleteFunc(slices.Clone(items), func(it *item) bool { return it.design == nil })
-	if len(items) == 0 {
+	if len(items) == 0 || r.plan.isCompanion(o) {
 		return nil, nil
 	}
 	var all encoded
 	for _, it := range items {
 		e, err := r.encode(ctx, it, o)
+		if lef := (output{companionPath(o.path), kind{design: formats.LEF}}); err == nil && o.design == formats.DEF && slices.Contains(r.plan.outputs, lef) {
+			var named encoded
+			named, err = r.encode(ctx, it, lef)
+			e.lef = named.text
+		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: cannot write %s: %w", it.input.path, o.path, err)
 		}
@@ -105,33 +109,4 @@ func (r *run) writeDesignToFolder(ctx context.Context, it *item) {
 	if err != nil {
 		it.report.Error = it.input.path + ": " + err.Error()
 	}
-}
-
-// store writes a design to a path that was claimed, and its LEF beside it.
-func (r *run) store(path string, e encoded) ([]written, error) {
-	var files []written
-	put := func(path string, content []byte) error {
-		file, err := r.writeFile(path, func(w io.Writer) error {
-			_, err := w.Write(content)
-			return err
-		})
-		if err == nil {
-			files = append(files, file)
-		}
-		return err
-	}
-	if lef := companionPath(path); e.lef != nil && !slices.Contains(r.plan.outputs, output{lef, kind{design: formats.LEF}}) {
-		if isStream(path) {
-			return nil, errors.New("this DEF needs a LEF beside it: write it with -o FILE")
-		}
-		if err := r.plan.claimCompanion(lef); err != nil {
-			return nil, err
-		}
-		if err := put(lef, e.lef); err != nil {
-			return nil, err
-		}
-	}
-	err := put(path, e.text)
-	slices.Reverse(files)
-	return files, err
 }

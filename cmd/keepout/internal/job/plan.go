@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/formats"
@@ -66,9 +64,7 @@ type plan struct {
 	// names holds the names of the inputs' outputs in folder.
 	names nameSet
 
-	inputs  map[int64][]os.FileInfo
-	mutex   sync.Mutex
-	claimed map[string]bool
+	*guard
 }
 
 // folder returns the folder that gets a file for each design, or "".
@@ -88,7 +84,7 @@ func (w Writing) UsesStdout() bool {
 }
 
 func (r *run) newPlan(ctx context.Context) (*plan, error) {
-	p := &plan{folder: r.Writing.folder(), inputs: map[int64][]os.FileInfo{}, claimed: map[string]bool{}}
+	p := &plan{folder: r.Writing.folder(), guard: newGuard(r.Stdin, r.Writing.Stdout)}
 	if err := p.chooseOutputs(r.Writing); err != nil {
 		return nil, err
 	}
@@ -101,14 +97,19 @@ func (r *run) newPlan(ctx context.Context) (*plan, error) {
 	if p.folder != "" && r.solvers != nil {
 		return nil, errors.New("--solutions gives one table; write it with -o FILE or --summary, not with --to")
 	}
-	p.protect(r.helpers()...)
+	p.protect(r.Writing.Picture.Font)
+	for _, helper := range r.helpers() {
+		p.protect(helper, r.loader.companion(helper))
+	}
 	for _, in := range r.inputs {
 		if !in.inFolder || r.mayBeDesign(ctx, p, in) {
 			p.protect(in.path, r.loader.companion(in.path))
 		}
 	}
 	for _, s := range r.solvers {
-		p.protect(s.files...)
+		for _, file := range s.files {
+			p.protect(file, r.loader.companion(file))
+		}
 	}
 	for _, b := range r.review.baselines {
 		p.protect(b.File)
@@ -118,6 +119,9 @@ func (r *run) newPlan(ctx context.Context) (*plan, error) {
 			return nil, err
 		}
 	}
+	// A reader that takes its time must not hold up the files.
+	files := slices.DeleteFunc(slices.Clone(p.outputs), func(o output) bool { return isStream(o.path) })
+	p.outputs = append(files, slices.DeleteFunc(p.outputs, func(o output) bool { return !isStream(o.path) })...)
 	if p.folder != "" {
 		p.names = r.nameOutputs(ctx, p.each)
 	}

@@ -36,10 +36,16 @@ func (r *run) loadSaved(ctx context.Context) error {
 				delete(report.Options, "waivers")
 			}
 			items = append(items, it)
+			r.plan.protectSaved(in.path, report)
 		}
 		r.items, results = append(r.items, items), append(results, saved)
 		r.Result.Skipped = append(r.Result.Skipped, saved.Skipped...)
 		r.Result.StaleWaivers = append(r.Result.StaleWaivers, saved.StaleWaivers...)
+	}
+	for _, o := range r.plan.outputs {
+		if _, _, err := r.plan.locate(o.path); err != nil {
+			return err
+		}
 	}
 	if r.plan.draws() {
 		if err := r.reloadAll(ctx); err != nil {

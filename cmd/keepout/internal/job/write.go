@@ -2,25 +2,15 @@ package job
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/keepout-eda/keepout/check"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/atomicfile"
-	"github.com/keepout-eda/keepout/cmd/keepout/internal/job/stem"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render"
 )
-
-// written is a file that was written.
-type written struct{ path, sha256 string }
 
 // writeAll writes designs first, so that the reports can list their losses.
 // An output that fails does not stop the others, which may hold long work.
@@ -97,24 +87,4 @@ func (r *run) writeReport(ctx context.Context, o output, result *check.Result, i
 		options.Nets, options.Layers = r.Nets, r.Layers
 	}
 	return r.writeFile(o.path, func(w io.Writer) error { return render.Write(ctx, w, o.report, result, slices.Clip(designs), options) })
-}
-
-// writeFile writes an output whole, and packs it if its name ends in ".gz".
-func (r *run) writeFile(path string, fill func(io.Writer) error) (written, error) {
-	if isStdout(path) {
-		return written{path: path}, fill(r.Writing.Stdout)
-	}
-	sum := sha256.New()
-	err := atomicfile.Write(path, func(w io.Writer) error {
-		w = io.MultiWriter(w, sum)
-		if stem.Unzipped(path) == path {
-			return fill(w)
-		}
-		packed := gzip.NewWriter(w)
-		return errors.Join(fill(packed), packed.Close())
-	})
-	if err != nil {
-		return written{}, fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return written{path, hex.EncodeToString(sum.Sum(nil))}, nil
 }
