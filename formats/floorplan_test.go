@@ -81,3 +81,37 @@ NETS ; - a ( u Z ) ( PIN p ) ; - b ( u Z ) ( u Z ) ( PIN p ) ( PIN p ) ; END NET
 		assert.Equal(t, []bool{false, true, false}, []bool{d.Pins.At(1).Relisted, d.Pins.At(2).Relisted, d.NoNetlist})
 	})
 }
+
+func TestWhatARouterNeedsSurvivesEveryForm(t *testing.T) {
+	const pads = " LAYER m1 ; RECT 0 0 1 1 ; LAYER v1 ; RECT 0 0 1 1 ; LAYER m2 ; RECT 0 0 1 1 ; "
+	inEachForm(t, `LAYER m1 TYPE ROUTING ; WIDTH 0.1 ; WIREEXTENSION 0.3 ; END m1 LAYER v1 TYPE CUT ; END v1 LAYER m2 TYPE ROUTING ; WIDTH 0.1 ; END m2
+VIA usual DEFAULT`+pads+`END usual VIA spare`+pads+`END spare VIA big`+pads+`END big VIA broken DEFAULT LAYER m9 ; RECT 0 0 1 1 ; END broken
+NONDEFAULTRULE wide LAYER m1 WIDTH 0.2 ; WIREEXTENSION 0 ; END m1 LAYER m2 WIDTH 0.2 ; DIAGWIDTH 0.4 ; WIREEXTENSION 0.5 ; END m2 USEVIA big ; END wide`,
+		"NETS ; - a + NONDEFAULTRULE wide + ROUTED m1 ( 0 0 ) ( 900 * ) big ( * 900 ) ; - b + ROUTED m1 ( 0 5000 ) ( 900 * ) big ; END NETS",
+		func(d *layout.Design) {
+			isDefault := map[string]bool{}
+			for _, via := range d.ViaDefs.All() {
+				isDefault[via.Name] = via.Default
+			}
+			assert.Equal(t, map[string]bool{"usual": true, "big": false}, isDefault)
+			assert.Empty(t, append(d.Warnings, d.Missing...))
+			rule := d.WireRules.At(1)
+			require.Len(t, rule.Vias, 1)
+			assert.Equal(t, "big", d.ViaDefs.At(rule.Vias[0]).Name)
+			var values []string
+			for _, ticks := range []int64{d.Wires.At(1).ExtendB, d.Wires.At(2).ExtendA, d.Wires.At(3).ExtendB, d.Layers.At(1).WireExtension, rule.Layers[1].DiagonalWidth} {
+				values = append(values, d.Grid.Format(ticks))
+			}
+			assert.Equal(t, []string{"0", "0.5", "0.3", "0.3", "0.4"}, values)
+			assert.True(t, rule.Layers[0].FlushAtVias)
+			assert.Equal(t, layout.Layer{}.Direction, d.Layers.At(1).Direction, "a made-up direction is for other readers")
+		})
+}
+
+func TestWrittenLEFHasWhatOtherReadersRequire(t *testing.T) {
+	d := readCSV(t, "kind,name,layer,width,value\nlayer,a,,2\nlayer,b,,2\nrule,spacing,a,,3")
+	var text strings.Builder
+	_, err := formats.Write(&text, d, formats.LEF, formats.WriteOptions{})
+	require.NoError(t, err)
+	assert.Regexp(t, `(?s)LAYER a.*DIRECTION HORIZONTAL ;.*PITCH 5 ;.*LAYER b.*DIRECTION VERTICAL ;.*PITCH 4 ;`, text.String())
+}

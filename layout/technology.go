@@ -183,4 +183,6 @@ type WireRuleLayer struct {
 	Width, Spacing int64
 	// WireExtension and DiagonalWidth are as in a [Layer].
 	WireExtension, DiagonalWidth int64
+	// FlushAtVias ends a wire at the centre of a via, as an extension of 0 asks.
+	FlushAtVias bool
 }

@@ -78,6 +78,9 @@ func (d *Design) validWireRule(r *WireRule) (err error) {
 	for _, l := range r.Layers {
 		err = cmp.Or(err, d.Layers.has("layer", l.Layer))
 	}
+	for _, via := range r.Vias {
+		err = cmp.Or(err, d.ViaDefs.has("via definition", via))
+	}
 	return err
 }
 

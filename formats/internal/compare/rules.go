@@ -24,8 +24,16 @@ func Rules(want, got *layout.Design) error {
 			}
 		}
 		for _, rule := range d.WireRules.All() {
-			rule.Pos = layout.Pos{}
+			for _, via := range rule.Vias {
+				state(fmt.Sprintf("via %s of the non-default rule %s", d.ViaDefs.At(via).Name, rule.Name))
+			}
+			rule.Pos, rule.Vias = layout.Pos{}, nil
 			state(fmt.Sprintf("the non-default rule %+v", rule))
+		}
+		for _, via := range d.ViaDefs.All() {
+			if via.Default {
+				state("the default via " + via.Name)
+			}
 		}
 		for _, n := range d.Nets.All() {
 			state(fmt.Sprintf("net %s with the rule %q", n.Name, d.WireRules.At(n.Rule).Name))
@@ -38,7 +46,7 @@ func Rules(want, got *layout.Design) error {
 
 // rulesOf returns a copy of the rules of d, and of the nets and wires that follow one.
 func rulesOf(d *layout.Design) *layout.Design {
-	rules := (&layout.Design{Grid: d.Grid, Technology: d.Technology, Layers: d.Layers, WireRules: d.WireRules}).Clone()
+	rules := (&layout.Design{Grid: d.Grid, Technology: d.Technology, Layers: d.Layers, WireRules: d.WireRules, ViaDefs: d.ViaDefs}).Clone()
 	for _, n := range d.Nets.All() {
 		if n.Rule != 0 {
 			rules.Nets.Add(n)

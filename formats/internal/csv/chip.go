@@ -90,7 +90,7 @@ func (r *reader) viaLayers() (bottom, top layout.LayerID) {
 }
 
 func (r *reader) viaType() {
-	def := layout.ViaDef{Name: fresh(r, r.names.viaTypes), Undefined: r.flag(flagUndefined), Pos: r.pos()}
+	def := layout.ViaDef{Name: fresh(r, r.names.viaTypes), Undefined: r.flag(flagUndefined), Default: r.flag(flagDefault), Pos: r.pos()}
 	def.Bottom, def.Top = r.viaLayers()
 	r.names.viaTypes[def.Name] = r.ViaDefs.Add(def)
 }

@@ -14,6 +14,12 @@ var (
 	directionFlags = []string{layout.Input: "input", layout.Output: "output", layout.InOut: "inout", layout.Feedthrough: "feedthrough"}
 )
 
+// The flags of a via type that routers may use, and of a pin that needs no place.
+const (
+	flagDefault = "default"
+	flagLogical = "logical"
+)
+
 // oneOf returns the index of the first of the flags that the row has, or 0.
 func (r *reader) oneOf(flags []string) int {
 	for i := 1; i < len(flags); i++ {

@@ -221,7 +221,15 @@ func (r *reader) wireRule() {
 	rule := r.WireRules.At(id)
 	rule.HardSpacing = r.flag(flagHard) || rule.HardSpacing
 	if r.has(colLayer) {
-		rule.Layers = append(rule.Layers, layout.WireRuleLayer{Layer: r.layer(colLayer), Width: r.length(colWidth), Spacing: r.length(colSpacing)})
+		extension := r.length(colExtend1)
+		rule.Layers = append(rule.Layers, layout.WireRuleLayer{
+			Layer: r.layer(colLayer), Width: r.length(colWidth), Spacing: r.length(colSpacing), DiagonalWidth: 2 * r.Ruler.Half(r.distance(colRuleWidth)),
+			WireExtension: extension, FlushAtVias: extension == 0 && r.has(colExtend1),
+		})
+	}
+	if r.has(colValue) {
+		via, _ := declared(r, r.names.viaTypes, colValue, viaTypeKind)
+		rule.Vias = append(rule.Vias, via)
 	}
 	r.WireRules.Set(id, rule)
 }

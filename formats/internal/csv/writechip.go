@@ -11,6 +11,7 @@ import (
 // declarations writes the rows that later rows refer to.
 func (w *writer) declarations() {
 	w.layers()
+	w.viaTypes()
 	w.rules()
 	w.nets()
 	for id, pen := range w.d.Styles.All() {
@@ -18,7 +19,6 @@ func (w *writer) declarations() {
 			w.put(styleKind, strconv.Itoa(int(id)), func(r *row) { w.shape(r, layout.Shape{Polygon: pen}) })
 		}
 	}
-	w.viaTypes()
 	for _, m := range w.d.Macros.All() {
 		w.macro(m)
 	}
@@ -88,13 +88,20 @@ func (w *writer) viaLayers(r *row, def layout.ViaDef) {
 }
 
 func (w *writer) viaTypes() {
-	for _, def := range w.d.ViaDefs.All() {
-		if isPointVia(def) {
+	offered := map[layout.ViaDefID]bool{}
+	for _, rule := range w.d.WireRules.All() {
+		for _, via := range rule.Vias {
+			offered[via] = true
+		}
+	}
+	for id, def := range w.d.ViaDefs.All() {
+		if isPointVia(def) && !def.Default && !offered[id] {
 			continue
 		}
 		w.put(viaTypeKind, def.Name, func(r *row) {
 			w.viaLayers(r, def)
 			r.flag(flagUndefined, def.Undefined)
+			r.flag(flagDefault, def.Default)
 		})
 		for _, s := range def.Shapes {
 			w.put(viaShapeKind, def.Name, func(r *row) { w.shape(r, s) })

@@ -27,8 +27,17 @@ func (w *writer) rules() {
 				if r.flag(flagHard, rule.HardSpacing); i < len(rule.Layers) {
 					on := rule.Layers[i]
 					r[colLayer], r[colWidth], r[colSpacing] = w.layer(on.Layer), w.number(on.Width), w.number(on.Spacing)
+					if on.WireExtension != 0 || on.FlushAtVias {
+						r[colExtend1] = w.number(on.WireExtension)
+					}
+					if on.DiagonalWidth != 0 {
+						r[colRuleWidth] = w.number(on.DiagonalWidth)
+					}
 				}
 			})
+		}
+		for _, via := range rule.Vias {
+			w.put(wireRuleKind, rule.Name, func(r *row) { r[colValue] = w.d.ViaDefs.At(via).Name })
 		}
 	}
 }

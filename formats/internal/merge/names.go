@@ -11,16 +11,23 @@ import (
 // joinNames matches nets, via types, styles and non-default rules.
 func (m *merger) joinNames() {
 	d, part := m.d, m.part
+	var added []layout.WireRuleID
 	m.rules = join(&part.WireRules, &d.WireRules, func(r layout.WireRule) string { return r.Name }, func(r layout.WireRule) layout.WireRuleID {
 		for i := range r.Layers {
 			r.Layers[i].Layer = m.layers[r.Layers[i].Layer]
 		}
 		r.Pos = m.pos(r.Pos)
+		added = append(added, layout.WireRuleID(d.WireRules.Len()+1))
 		return d.WireRules.Add(r)
 	})
 	m.styles = join(&part.Styles, &d.Styles, func(p layout.Polygon) string { return fmt.Sprint(p) }, d.Styles.Add)
 	m.joinNets()
 	m.joinVias()
+	for _, id := range added {
+		for i, via := range d.WireRules.At(id).Vias {
+			d.WireRules.At(id).Vias[i] = m.vias[via]
+		}
+	}
 }
 
 func (m *merger) joinNets() {
@@ -71,6 +78,7 @@ func (m *merger) joinVias() {
 			def.Name += "_"
 		}
 		if byName[def.Name] == 0 {
+			def.Default = false // only the design's own technology has a say in that
 			byName[def.Name] = m.d.ViaDefs.Add(def)
 		}
 		m.vias[id] = byName[def.Name]

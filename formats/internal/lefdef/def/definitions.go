@@ -119,7 +119,10 @@ func (p *parser) ruleEntry() {
 			r.HardSpacing = true
 		case "LAYER":
 			p.ruleLayer(&r)
-		case "VIA", "VIARULE", "MINCUTS":
+		case "VIA":
+			p.unchecked("NONDEFAULTRULE VIA")
+			r.ViaNames = append(r.ViaNames, string(p.nameOf("VIA")))
+		case "VIARULE", "MINCUTS":
 			p.unchecked("NONDEFAULTRULE " + string(keyword))
 			p.skipOption()
 		case "PROPERTY":

@@ -21,14 +21,12 @@ func (r *reader) finish() error {
 			return err
 		}
 	}
+	r.catalog.AddRouterVias()
 	r.checkLayers()
 	r.checkPlacement()
 	r.checkPinShapes()
 	if !r.catalog.HasLayers() {
 		stackLayers(d)
-	}
-	if r.catalog.ViaExtensions {
-		r.keep(kept.ViaExtensions, 0, "", layout.Pos{Source: 1})
 	}
 	for _, section := range slices.Sorted(maps.Keys(r.kept)) {
 		for _, k := range r.kept[section] {

@@ -67,9 +67,6 @@ const (
 	OtherBlockages = "placement and slot blockages"
 	// TrimFills holds an entry of SPECIALNETS with the metal under trim shapes.
 	TrimFills = "trim metal fills"
-	// ViaExtensions, which has no text, says that a wire whose end is not
-	// stated may run farther past a via than half its width.
-	ViaExtensions = "wire extensions at vias"
 )
 
 // Extension is the tag of the BEGINEXT block that carries what a planar design
@@ -79,6 +76,10 @@ const Extension = `"keepout"`
 // UncheckedProperty is the LEF property that names a rule which a design was
 // known to have, and whose values it did not hold.
 const UncheckedProperty = "keepoutUnchecked"
+
+// UnstatedProperty is the LEF property that lists the statements of a layer which
+// were made up, because other readers require them.
+const UnstatedProperty = "keepoutUnstated"
 
 // Wiring is what DEF says about a wire, via or patch besides its shape.
 type Wiring struct {

@@ -35,6 +35,10 @@ type Catalog struct {
 	unchecked   map[string]bool
 	parsedVias  map[*block]layout.ViaDef
 	ignoresCase bool
+	// ruleVias has the names of each rule's vias, by its ID.
+	ruleVias [][]string
+	// quiet is set while a definition is read that the design does not use.
+	quiet bool
 	// A distance on surveyGrid is a multiple of step, which is ticksPerStep ticks.
 	step, ticksPerStep int64
 }
@@ -46,7 +50,7 @@ func NewCatalog(l *Library, d *layout.Design, budget *shape.Budget) (*Catalog, e
 		Layers: map[string]layout.LayerID{}, Vias: map[string]layout.ViaDefID{}, Rules: map[string]layout.WireRuleID{},
 		drawings: []Drawing{{}}, strokes: []map[layout.LayerID]Stroke{nil}, Budget: budget,
 		library: &Library{}, design: d, sources: map[*file]layout.SourceID{}, unchecked: map[string]bool{},
-		parsedVias: map[*block]layout.ViaDef{}, ignoresCase: l.IgnoresCase(),
+		ruleVias: [][]string{nil}, parsedVias: map[*block]layout.ViaDef{}, ignoresCase: l.IgnoresCase(),
 	}
 	if l.Empty() {
 		return c, nil
@@ -178,7 +182,7 @@ func (c *Catalog) HasLayers() bool { return c.Defines(1) }
 
 // Unchecked lists a rule of the whole technology that is not in the model.
 func (c *Catalog) Unchecked(rule string) {
-	if !c.unchecked[rule] {
+	if !c.unchecked[rule] && !c.quiet {
 		c.unchecked[rule] = true
 		c.design.Technology.Unchecked = append(c.design.Technology.Unchecked, rule)
 	}
@@ -205,7 +209,7 @@ func (c *Catalog) layerNamed(name []byte) layout.LayerID {
 
 // shapeLayer returns the layer of a macro's or a via's shapes.
 func (c *Catalog) shapeLayer(name []byte, pos layout.Pos) layout.LayerID {
-	if id := c.layerNamed(name); id != layout.NoLayer {
+	if id := c.layerNamed(name); id != layout.NoLayer || c.quiet {
 		return id
 	}
 	c.Warnings.Add(pos, "shapes lie on layer %s, which no LEF defines", name)
@@ -234,6 +238,7 @@ func (c *Catalog) AddRule(r Rule) layout.WireRuleID {
 		c.ViaExtensions = c.ViaExtensions || stroke.AtVia != 0
 	}
 	c.Rules[r.Name], c.strokes = c.design.WireRules.Add(r.WireRule), append(c.strokes, r.Strokes)
+	c.ruleVias = append(c.ruleVias, r.ViaNames)
 	if r.Name == DefaultRule {
 		c.DefaultRule = c.Rules[r.Name]
 		for _, l := range r.Layers {

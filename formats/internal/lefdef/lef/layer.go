@@ -1,8 +1,12 @@
 package lef
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
 	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -12,7 +16,7 @@ type Stroke struct {
 	Width int64
 	// Diagonal, if not 0, is the width at 45 degrees.
 	Diagonal int64
-	// AtVia, if more than half the width, is how far a wire runs past a via.
+	// AtVia, if more than half the width, is how far a wire runs past a via. It may be [Flush].
 	AtVia int64
 }
 
@@ -43,6 +47,8 @@ func (d Drawing) WidthAlong(s layout.Segment) int64 {
 type layerBlock struct {
 	Layer   layout.Layer
 	Drawing Drawing
+	// unstated lists the statements that keepout made up for other readers.
+	unstated []string
 }
 
 // layerKind looks ahead for the TYPE of the layer that starts here.
@@ -74,8 +80,21 @@ func (p *parser) layer(name string) layerBlock {
 		p.layerStatement(&l, rules)
 	}
 	p.endName(name)
+	if slices.Contains(l.unstated, "DIRECTION") {
+		l.Layer.Direction = layout.AnyDirection
+	}
+	if slices.Contains(l.unstated, "PITCH") {
+		l.Layer.Pitch = layout.Point{}
+	}
 	if l.Layer.Kind == layout.RoutingLayer && l.Layer.MinWidth == 0 {
 		l.Layer.MinWidth = l.Layer.Width
+	}
+	// LEF58_WIDTH is the default width, and as a table of one entry the least too.
+	for _, t := range l.Layer.WidthTables {
+		if words := strings.Fields(strings.ToUpper(t.Statement.Text)); !t.WrongDirection && len(t.Widths) == 1 && slices.Contains(words, "WIDTH") {
+			l.Layer.Width = t.Widths[0]
+			l.Layer.MinWidth = cmp.Or(l.Layer.MinWidth, l.Layer.Width)
+		}
 	}
 	l.Drawing = Drawing{Stroke{l.Layer.Width, l.Layer.DiagonalWidth, l.Layer.WireExtension}, l.Layer.Direction, rules.WrongWay}
 	return l
@@ -88,7 +107,7 @@ func (p *parser) layerStatement(l *layerBlock, rules *statement.Coder) {
 		p.Expect(';')
 	case "DIAGPITCH", "RESISTANCE", "CAPACITANCE", "EDGECAPACITANCE", "HEIGHT", "SHRINKAGE", "CAPMULTIPLIER":
 		// These describe the layer, and forbid nothing.
-		p.SkipStatement("END", "WIDTH", "MINWIDTH", "SPACING", "SPACINGTABLE", "AREA")
+		p.SkipStatement()
 	case ";":
 	case "DIRECTION":
 		l.Layer.Direction = p.direction()
@@ -105,6 +124,11 @@ func (p *parser) layerStatement(l *layerBlock, rules *statement.Coder) {
 	case "ACCURRENTDENSITY", "DCCURRENTDENSITY":
 		p.skipCurrentDensity()
 		statement.Unchecked(&l.Layer, keyword)
+	case "PROPERTY":
+		if ahead := p.Scanner; string(ahead.Word()) == kept.UnstatedProperty {
+			l.unstated = strings.Fields(string(scan.Unquote(ahead.Word())))
+		}
+		rules.ReadLayer(keyword, &l.Layer)
 	case "LAYER", "VIA", "MACRO":
 		p.Reject([]byte(keyword), "END "+l.Layer.Name)
 	default:
@@ -136,5 +160,5 @@ func (p *parser) skipCurrentDensity() {
 			p.Word()
 		}
 	}
-	p.skip()
+	p.SkipStatement()
 }

@@ -159,9 +159,6 @@ func (p *parser) warn(pos layout.Pos, format string, args ...any) {
 	}
 }
 
-// skip moves past the rest of a layer's statement, whose end was checked.
-func (p *parser) skip() { p.SkipStatement() }
-
 var isRuleProperty = statement.IsRuleProperty
 
 // statements returns a reader for the rules of one block.

@@ -19,6 +19,8 @@ func RuleExtension(stated int64) int64 { return cmp.Or(stated, Flush) }
 type Rule struct {
 	layout.WireRule
 	Strokes map[layout.LayerID]Stroke
+	// ViaNames become its Vias once every via is defined.
+	ViaNames []string
 }
 
 // SetLayer says what the rule asks on a layer.
@@ -28,7 +30,10 @@ func (r *Rule) SetLayer(layer layout.LayerID, stroke Stroke, spacing int64) {
 	}
 	if _, stated := r.Strokes[layer]; !stated {
 		r.Strokes[layer] = stroke
-		r.Layers = append(r.Layers, layout.WireRuleLayer{Layer: layer, Width: stroke.Width, Spacing: spacing})
+		r.Layers = append(r.Layers, layout.WireRuleLayer{
+			Layer: layer, Width: stroke.Width, Spacing: spacing, DiagonalWidth: stroke.Diagonal,
+			WireExtension: max(stroke.AtVia, 0), FlushAtVias: stroke.AtVia == Flush,
+		})
 	}
 }
 
@@ -42,7 +47,13 @@ func (p *parser) rule(name string) Rule {
 		case "LAYER":
 			p.ruleLayer(&r)
 		case "VIA":
+			ahead := p.Scanner
+			r.ViaNames = append(r.ViaNames, string(ahead.Word()))
 			p.ruleVia()
+		case "USEVIA":
+			r.ViaNames = append(r.ViaNames, string(p.Name()))
+			p.Expect(';')
+			p.unchecked("NONDEFAULTRULE USEVIA")
 		case "SPACING":
 			p.SkipBlock(keyword)
 			p.unchecked("NONDEFAULTRULE SPACING SAMENET")

@@ -1,6 +1,7 @@
 package lef
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
@@ -11,7 +12,6 @@ import (
 type viaBlock struct {
 	Via       layout.ViaDef
 	Generated shape.Generated
-	isDefault bool
 }
 
 func (p *parser) via(name string) viaBlock {
@@ -21,7 +21,7 @@ func (p *parser) via(name string) viaBlock {
 	for p.Until("END") {
 		switch keyword := string(p.Keyword()); keyword {
 		case "DEFAULT":
-			v.isDefault = true
+			v.Via.Default = true
 		case "GENERATED", "TOPOFSTACKONLY", ";":
 		case "RESISTANCE", "FOREIGN":
 			p.skipStatement(keyword)
@@ -46,7 +46,7 @@ func (p *parser) surveyVia() (name string) {
 	name = p.definition("VIA")
 	b := p.file.blocks[len(p.file.blocks)-1]
 	v := p.via(name)
-	b.generated, b.isDefault = v.Generated != shape.Generated{}, v.isDefault
+	b.generated, b.isDefault = v.Generated != shape.Generated{}, v.Via.Default
 	if p.file.vias[name] == nil {
 		p.file.vias[name] = b
 	}
@@ -135,4 +135,45 @@ func (c *Catalog) parseVia(b *block) (layout.ViaDef, error) {
 func (c *Catalog) AddVia(via layout.ViaDef) layout.ViaDefID {
 	c.Vias[via.Name] = c.design.ViaDefs.Add(via)
 	return c.Vias[via.Name]
+}
+
+// AddRouterVias adds the vias that the design does not use and a router may:
+// the DEFAULT ones, the fixed ones of a step that has none, and those of its rules.
+func (c *Catalog) AddRouterVias() {
+	served := map[layout.LayerID]bool{}
+	c.leading(func(b *block, _ []*block) {
+		if b.isDefault {
+			served[c.design.ViaDefs.At(c.spareVia(b.name, nil)).Bottom] = true
+		}
+	})
+	c.leading(func(b *block, _ []*block) {
+		if b.keyword == "VIA" && !b.generated {
+			c.spareVia(b.name, served)
+		}
+	})
+	for id, rule := range c.design.WireRules.All() {
+		for _, name := range c.ruleVias[id] {
+			if via := c.spareVia(name, nil); via != 0 {
+				rule.Vias = append(rule.Vias, via)
+			}
+		}
+		c.design.WireRules.Set(id, rule)
+	}
+}
+
+// spareVia returns a via that no wire needs, so that a fault in it is none of
+// the design's. It returns 0 for one that is faulty or undefined, or that
+// goes up from a layer which is served.
+func (c *Catalog) spareVia(name string, served map[layout.LayerID]bool) layout.ViaDefID {
+	known := c.library.definitions[key{"VIA", name}]
+	if id, added := c.Vias[name]; added || len(known) == 0 {
+		return id
+	}
+	c.quiet = true
+	via, err := c.parseVia(known[0])
+	c.quiet = false
+	if err != nil || via.Bottom == via.Top || served[via.Bottom] || slices.ContainsFunc(via.Shapes, func(s layout.Shape) bool { return !c.Defines(s.Layer) }) {
+		return 0
+	}
+	return c.AddVia(via)
 }

@@ -145,7 +145,7 @@ func (c *carrier) splitPolygons() {
 // drawing returns how a reader of the output draws regular wires of a rule on a layer.
 func drawing(d *layout.Design, layer layout.LayerID, rule layout.WireRuleID) (how lef.Drawing) {
 	l := d.Layers.At(layer)
-	how.Width, how.Preferred = l.Width, l.Direction
+	how.Width, how.Diagonal, how.Preferred = l.Width, l.DiagonalWidth, l.Direction
 	for _, table := range l.WidthTables {
 		if table.WrongDirection {
 			how.WrongWay = table.Widths
@@ -153,7 +153,7 @@ func drawing(d *layout.Design, layer layout.LayerID, rule layout.WireRuleID) (ho
 	}
 	for _, ruled := range d.WireRules.At(rule).Layers {
 		if ruled.Layer == layer {
-			how.Width = ruled.Width
+			how.Width, how.Diagonal = ruled.Width, ruled.DiagonalWidth
 		}
 	}
 	return how
@@ -173,7 +173,7 @@ func (c *carrier) ruleWidths() {
 		return !w.Special && w.Style == 0 && drawing(c.Design, w.Layer, w.Rule).WidthAlong(w.Segment) != w.Width
 	}, func(w layout.Wire) []layout.Wire {
 		how, n := drawing(c.Design, w.Layer, 0), need{w.Rule, w.Layer, w.Width}
-		if how.Width = w.Width; how.WidthAlong(w.Segment) != w.Width {
+		if how.Width, how.Diagonal = w.Width, 0; how.WidthAlong(w.Segment) != w.Width {
 			w.Width = how.WidthAlong(w.Segment)
 			widened++
 		}

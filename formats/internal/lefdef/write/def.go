@@ -27,6 +27,9 @@ type defWriter struct {
 	// everyLayer says that the name at NoLayer is used.
 	everyLayer bool
 	wirings    map[string]kept.Wiring
+	// viaExtensions says that a wire whose end is not stated may run another
+	// length past a via than half its width.
+	viaExtensions bool
 }
 
 // DEF writes a design, and returns what the file lacks of it.
@@ -52,6 +55,9 @@ func DEF(out io.Writer, d *layout.Design) (losses []string, err error) {
 func newDEFWriter(d *layout.Design) *defWriter {
 	w := &defWriter{d: d, kept: kept.NewStore(d), members: netlist.New(d), wirings: map[string]kept.Wiring{}}
 	w.nameLayers()
+	extends := func(l layout.WireRuleLayer) bool { return l.WireExtension > 0 || l.FlushAtVias }
+	w.viaExtensions = build.CountIf(&d.Layers, func(l layout.Layer) bool { return l.WireExtension > 0 })+
+		build.CountIf(&d.WireRules, func(r layout.WireRule) bool { return slices.ContainsFunc(r.Layers, extends) }) > 0
 	return w
 }
 

@@ -1,13 +1,16 @@
 package write
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/formats/internal/convert"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
@@ -17,10 +20,16 @@ import (
 // LEF which it was read with gives.
 func NeedsLEF(d *layout.Design) bool {
 	store := kept.NewStore(d)
+	vias := build.CountIf(&d.ViaDefs, func(v layout.ViaDef) bool { return belongsInLEF(store, v) && !store.FromLibrary(v.Pos) })
 	layers := build.CountIf(&d.Layers, func(l layout.Layer) bool {
 		return !store.FromLibrary(l.Pos) && (d.Format != kept.Format || l.Width > 0)
 	})
-	return layers+build.CountIf(&d.Macros, func(m layout.Macro) bool { return !m.Undefined && !store.FromLibrary(m.Pos) }) > 0
+	return vias+layers+build.CountIf(&d.Macros, func(m layout.Macro) bool { return !m.Undefined && !store.FromLibrary(m.Pos) }) > 0
+}
+
+// belongsInLEF reports whether a via came from a LEF, or is a DEFAULT one, which DEF cannot say.
+func belongsInLEF(store *kept.Store, v layout.ViaDef) bool {
+	return !v.Undefined && (store.FromLibrary(v.Pos) || v.Default && len(v.Shapes) > 0)
 }
 
 type lefWriter struct {
@@ -38,12 +47,19 @@ func LEF(out io.Writer, d *layout.Design) error {
 	}
 	w, store := lefWriter{newPrinter(out, d.Grid), d}, kept.NewStore(d)
 	w.header(newDEFWriter(d).units())
+	below := layout.Vertical
 	for _, layer := range d.Layers.All() {
-		w.layer(layer)
+		var unstated []string
+		if layer.Kind == layout.RoutingLayer {
+			unstated = completeLayer(&layer, below, d.Grid)
+			below = layer.Direction
+		}
+		w.layer(layer, unstated)
 	}
 	for _, via := range d.ViaDefs.All() {
-		if !via.Undefined && store.FromLibrary(via.Pos) {
+		if belongsInLEF(store, via) {
 			w.line(0, "VIA", via.Name)
+			w.flag("DEFAULT", via.Default)
 			w.shapes(1, via.Shapes)
 			w.line(0, "END", via.Name)
 		}
@@ -92,13 +108,32 @@ func (w lefWriter) header(units int64) {
 	if len(t.Unchecked) > 0 {
 		w.line(1, "LIBRARY", kept.UncheckedProperty, "STRING", strconv.Quote(strings.Join(t.Unchecked, ";")), ";")
 	}
-	for _, name := range append(statement.Properties(w.d), kept.UncheckedProperty) {
+	for _, name := range append(statement.Properties(w.d), kept.UncheckedProperty, kept.UnstatedProperty) {
 		w.line(1, "LAYER", name, "STRING ;")
 	}
 	w.line(0, "END PROPERTYDEFINITIONS")
 }
 
-func (w lefWriter) layer(l layout.Layer) {
+// completeLayer gives a routing layer the direction and the pitch that other
+// readers require, and returns the keywords of those that it made up.
+func completeLayer(l *layout.Layer, below layout.Direction, grid layout.Grid) (unstated []string) {
+	if l.Direction == layout.AnyDirection {
+		unstated, l.Direction = append(unstated, "DIRECTION"), layout.Horizontal+layout.Vertical-below
+	}
+	if l.Pitch == (layout.Point{}) {
+		gap := l.Width
+		if t := l.RunLengths; t != nil {
+			gap = t.Gaps[0][0]
+		} else if i := slices.IndexFunc(l.Spacings, func(s layout.Spacing) bool { return !s.Ranged && !s.SameNet }); i >= 0 {
+			gap = l.Spacings[i].Min
+		}
+		pitch := cmp.Or(l.Width+gap, grid.Ticks())
+		unstated, l.Pitch = append(unstated, "PITCH"), layout.Pt(pitch, pitch)
+	}
+	return unstated
+}
+
+func (w lefWriter) layer(l layout.Layer, unstated []string) {
 	w.line(0, "LAYER", l.Name)
 	if !l.Overlap || l.Kind != layout.OtherLayer {
 		w.line(1, "TYPE", [...]string{layout.RoutingLayer: "ROUTING", layout.CutLayer: "CUT", layout.OtherLayer: "MASTERSLICE"}[l.Kind], ";")
@@ -114,6 +149,9 @@ func (w lefWriter) layer(l layout.Layer) {
 	}
 	for _, name := range l.Unchecked {
 		w.line(1, "PROPERTY", kept.UncheckedProperty, strconv.Quote(name), ";")
+	}
+	if len(unstated) > 0 {
+		w.line(1, "PROPERTY", kept.UnstatedProperty, strconv.Quote(strings.Join(unstated, " ")), ";")
 	}
 	w.line(0, "END", l.Name)
 }
@@ -135,4 +173,19 @@ func (w lefWriter) target() statement.Target {
 		return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
 	return t
+}
+
+// LEFLosses returns what the LEF of a design lacks of those that it was read with.
+func LEFLosses(d *layout.Design) (losses []string) {
+	if len(kept.NewStore(d).All(kept.Libraries)) == 0 {
+		return nil
+	}
+	var lost convert.Losses
+	rules := len(d.Technology.Unchecked)
+	for _, l := range d.Layers.All() {
+		rules += len(l.Unchecked)
+	}
+	lost.Count(rules, "rule", "the values of %s that keepout does not check")
+	lost.Addf("what no check reads of the LEFs: any unused macros, sites, via rules, symmetries and electrical data")
+	return lost
 }

@@ -16,7 +16,16 @@ func (w lefWriter) rule(r layout.WireRule) {
 		if w.statement(2, "WIDTH", l.Width); l.Spacing != 0 {
 			w.statement(2, "SPACING", l.Spacing)
 		}
+		if l.DiagonalWidth != 0 {
+			w.statement(2, "DIAGWIDTH", l.DiagonalWidth)
+		}
+		if l.WireExtension != 0 || l.FlushAtVias {
+			w.statement(2, "WIREEXTENSION", l.WireExtension)
+		}
 		w.line(1, "END", name)
+	}
+	for _, via := range r.Vias {
+		w.line(1, "USEVIA", w.d.ViaDefs.At(via).Name, ";")
 	}
 	w.line(0, "END", r.Name)
 }

@@ -21,7 +21,7 @@ func (w *defWriter) spelling(section string, owner int32, stamp func() kept.Stam
 }
 
 func (w *defWriter) viaDefinitions() {
-	own := func(v layout.ViaDef) bool { return !v.Undefined && !w.kept.FromLibrary(v.Pos) }
+	own := func(v layout.ViaDef) bool { return !v.Undefined && !belongsInLEF(w.kept, v) }
 	w.section("VIAS", build.CountIf(&w.d.ViaDefs, own), func() {
 		for id, via := range w.d.ViaDefs.All() {
 			if text, ok := w.spelling(kept.ViaText, int32(id), func() kept.Stamp { return kept.ViaStamp(w.d, via) }); ok {
@@ -76,7 +76,13 @@ func (w *defWriter) rules() {
 			for _, l := range rule.Layers {
 				w.line(2, "+ LAYER", w.layer(l.Layer), "WIDTH")
 				w.lengths(l.Width)
+				w.option("DIAGWIDTH", l.DiagonalWidth)
 				w.option("SPACING", l.Spacing)
+				w.option("WIREEXT", l.WireExtension)
+				w.flag("WIREEXT 0", l.FlushAtVias && l.WireExtension == 0)
+			}
+			for _, via := range rule.Vias {
+				w.line(2, "+ VIA", w.d.ViaDefs.At(via).Name)
 			}
 			w.words(";")
 		}

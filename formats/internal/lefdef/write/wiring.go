@@ -130,7 +130,7 @@ func (w *defWriter) regularWire(wire layout.Wire, mask string, implied layout.Wi
 	w.style("STYLE", wire.Style)
 	usual := drawing(w.d, wire.Layer, wire.Rule).Width / 2
 	// A wire of no length would take its second extension from its first.
-	state := len(w.kept.All(kept.ViaExtensions)) > 0 || wire.A == wire.B && wire.ExtendA != wire.ExtendB
+	state := w.viaExtensions || wire.A == wire.B && wire.ExtendA != wire.ExtendB
 	w.pathPoint(wire.A, nil, wire.ExtendA, state || wire.ExtendA != usual)
 	w.mask(mask)
 	w.pathPoint(wire.B, &wire.A, wire.ExtendB, state || wire.ExtendB != usual)
