@@ -59,6 +59,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Report, error) {
 		return nil, err
 	}
 	p.report.Violations = p.violations()
+	p.nameCulprits(p.report.Violations)
 	p.report.Judge()
 	return p.report, nil
 }

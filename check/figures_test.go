@@ -119,3 +119,29 @@ func TestCongestionIsTheShareOfTracksTaken(t *testing.T) {
 		}
 	}
 }
+
+func TestAViolationNamesTheViaOrMacroAtFault(t *testing.T) {
+	d := revisedChip()
+	other := d.Nets.Add(layout.Net{Name: "other"})
+	// One wire crosses the via's pad, one the pin u2/A, and one only the wire between them.
+	for _, x := range []int64{20, 43, 32} {
+		d.Wires.Add(layout.Wire{Net: other, Layer: 1, Width: 2, Segment: layout.Segment{A: layout.Pt(x, 3), B: layout.Pt(x, 30)}})
+	}
+	report, err := check.Run(t.Context(), d, check.Options{Rules: []string{"short"}})
+	require.NoError(t, err)
+	var culprits [][2]string
+	for _, v := range report.Violations {
+		culprits = append(culprits, [2]string{v.Via, v.Macro})
+	}
+	require.Equal(t, [][2]string{{"", "inv"}, {"v", ""}, {"", ""}, {"", "inv"}}, culprits, "the first is n over the supply pin of u1")
+	report.Violations = report.Violations[1:]
+
+	report.Violations[1].Statement = "SPACING 0.2 (my (old) tech.lef:8)"
+	stale, err := report.Waive([]check.Waiver{
+		{Reason: "via", Via: "v"}, {Reason: "statement", Statement: "SPACING 0.2"}, {Reason: "macro", Macro: "in?"},
+		{Reason: "by line", Statement: "*tech.lef:8)"}, {Reason: "stale", Statement: "SPACING 0.25"},
+	})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"via", "statement", "macro"}, []string{report.Violations[0].Waived, report.Violations[1].Waived, report.Violations[2].Waived})
+	assert.Equal(t, []check.StaleWaiver{{Match: "statement SPACING 0.25", Reason: "stale"}}, stale)
+}

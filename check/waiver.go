@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,6 +25,8 @@ type Waiver struct {
 	Design, Solver string
 	// Rule, Net, Layer, Obstacle and Region are the pattern.
 	Rule, Net, Layer, Obstacle string
+	// Statement, Via and Macro are part of the pattern too. A statement matches with or without its file and line.
+	Statement, Via, Macro string
 	// Region, as x1, y1, x2, y2, holds the whole box of a violation that fits.
 	Region *[4]float64
 
@@ -48,7 +51,14 @@ var patternColumns = []patternColumn{
 	{"net", func(w *Waiver) *string { return &w.Net }, func(v *Violation) []string { return v.Nets }},
 	{"layer", func(w *Waiver) *string { return &w.Layer }, func(v *Violation) []string { return []string{v.Layer} }},
 	{"obstacle", func(w *Waiver) *string { return &w.Obstacle }, func(v *Violation) []string { return []string{v.Obstacle} }},
+	{"statement", func(w *Waiver) *string { return &w.Statement }, func(v *Violation) []string {
+		return []string{v.Statement, statementSource.ReplaceAllString(v.Statement, "")}
+	}},
+	{"via", func(w *Waiver) *string { return &w.Via }, func(v *Violation) []string { return []string{v.Via} }},
+	{"macro", func(w *Waiver) *string { return &w.Macro }, func(v *Violation) []string { return []string{v.Macro} }},
 }
+
+var statementSource = regexp.MustCompile(` \([^()]*(\([^()]*\)[^()]*)*:\d+\)$`)
 
 // Waive is [Result.Waive] for one design. It returns the waivers that matched nothing.
 func (r *Report) Waive(waivers []Waiver) ([]StaleWaiver, error) {
@@ -135,7 +145,7 @@ func (w *Waiver) normalise() error {
 	case b != nil:
 		w.Region = &[4]float64{min(b[0], b[2]), min(b[1], b[3]), max(b[0], b[2]), max(b[1], b[3])}
 	case empty:
-		return errors.New("this waiver would match everything; give an id, rule, net, layer, obstacle or region")
+		return errors.New("this waiver would match everything; give an id, rule, net, layer, obstacle, statement, via, macro or region")
 	}
 	return nil
 }

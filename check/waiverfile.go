@@ -18,14 +18,15 @@ var waiverTable = sheet.Layout{
 		"reason": "reason", "comment": "comment", "status": "status", "waived": "waived", "id": "id", "design": "design",
 		"name": "name", "solver": "solver",
 		"rule": "rule", "net": "net", "nets": "net", "layer": "layer", "obstacle": "obstacle", "region": "region",
+		"statement": "statement", "via": "via", "macro": "macro",
 		"x1": "x1", "y1": "y1", "x2": "x2", "y2": "y2",
 		"xmin": "x1", "ymin": "y1", "xmax": "x2", "ymax": "y2", "llx": "x1", "lly": "y1", "urx": "x2", "ury": "y2",
 	},
 	Header: func(s *sheet.Sheet) bool {
 		return s.Has("status") && s.Has("id") || s.Has("reason") &&
-			slices.ContainsFunc([]string{"id", "rule", "net", "layer", "obstacle", "region", "x1", "design"}, s.Has)
+			slices.ContainsFunc([]string{"id", "rule", "net", "layer", "obstacle", "statement", "via", "macro", "region", "x1", "design"}, s.Has)
 	},
-	Want: "the column reason, with id or with any of rule, net, layer, obstacle and x1,y1,x2,y2",
+	Want: "the column reason, with id or with any of rule, net, layer, obstacle, statement, via, macro and x1,y1,x2,y2",
 }
 
 // ReadWaivers returns the waivers in a CSV or XLSX table, which may be a reviewed

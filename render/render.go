@@ -7,7 +7,6 @@ package render
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/internal/decimal"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/csvtable"
 	"github.com/keepout-eda/keepout/render/internal/figure"
@@ -99,23 +99,13 @@ func Write(ctx context.Context, w io.Writer, f Format, result *check.Result, des
 	return fmt.Errorf("unknown report format %q, want one of the Format constants, such as %q", f, PDF)
 }
 
-// writeJSON fills in what a result that was made in code may lack, so that it
-// has the form of any other.
-func writeJSON(w io.Writer, result check.Result) error {
-	result.Schema = cmp.Or(result.Schema, check.Schema)
-	if result.Options == nil {
-		result.Options = map[string][]string{}
-	}
-	if result.Designs == nil {
-		result.Designs = []*check.Report{}
-	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(result)
-}
-
 // draw writes a format that holds pictures.
 func draw(ctx context.Context, w io.Writer, f Format, result *check.Result, designs []*layout.Design, o Options) error {
+	for _, d := range slices.Concat(designs, o.Before) {
+		if d != nil {
+			o.Nets = netlist.AsWritten(d, o.Nets)
+		}
+	}
 	if err := o.validate(slices.Concat(designs, o.Before)); err != nil {
 		return err
 	}

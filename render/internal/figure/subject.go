@@ -76,7 +76,7 @@ func (s Subject) Window() paint.Box {
 // Shows returns where violation i is, if it has a place in the selection.
 func (s Subject) Shows(i int) (paint.Box, bool) {
 	v := s.Report.Violations[i]
-	if s.Scene == nil || !s.Has(v) {
+	if s.Scene == nil || !s.Has(v) || v.Origin != "" && v.BBox == [4]float64{} {
 		return paint.Box{}, false
 	}
 	place, ok := s.Scene.Place(v)

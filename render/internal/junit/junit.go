@@ -138,10 +138,17 @@ func ruleCases(r *check.Report) (cases []testCase) {
 			others[v.Rule] = append(others[v.Rule], line)
 		}
 	}
+	causes := map[string][]string{}
+	for _, c := range review.SharedCauses(r) {
+		if r.Violations[c.Members[0]].Fails() && len(c.Members) > 1 {
+			causes[c.Rule] = append(causes[c.Rule], "cause: "+c.String())
+		}
+	}
 	for _, rule := range rules {
 		c := testCase{Name: rule, Output: block(others[rule])}
 		if lines := failing[rule]; len(lines) > 0 {
 			c.Failure = explain(review.Join(": ", review.Count(len(lines), "error"), review.Meaning(rule)), lines)
+			c.Failure.Text = block(causes[rule]) + c.Failure.Text
 		}
 		cases = append(cases, c)
 	}

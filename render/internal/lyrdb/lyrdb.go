@@ -68,8 +68,11 @@ func Write(w io.Writer, result *check.Result) error {
 		}
 		db.Cells = append(db.Cells, c)
 		db.TopCell = cmp.Or(db.TopCell, c.Name)
-		for _, v := range r.Violations {
-			db.add(review.Join(":", c.Name, c.Variant), r, v)
+		// The browser lists items in this order, so those of one cause are together.
+		for _, cause := range review.Causes(r) {
+			for _, i := range cause.Members {
+				db.add(review.Join(":", c.Name, c.Variant), r, r.Violations[i])
+			}
 		}
 	}
 	text, err := xml.MarshalIndent(db, "", " ")
@@ -108,7 +111,7 @@ func (db *database) add(cell string, r *check.Report, v check.Violation) {
 	for _, net := range v.Nets {
 		texts = append(texts, "net: "+net)
 	}
-	for _, f := range [][2]string{{"layer", v.Layer}, {"source", v.Source}, {"id", v.ID}} {
+	for _, f := range [][2]string{{"layer", v.Layer}, {"cause", review.KeyOf(v).Detail()}, {"source", v.Source}, {"id", v.ID}} {
 		if f[1] != "" {
 			texts = append(texts, f[0]+": "+f[1])
 		}

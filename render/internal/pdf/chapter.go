@@ -29,6 +29,7 @@ func (c chapter) write(ctx context.Context) error {
 	// Violations and changes each get half of the close-ups, and what the other leaves.
 	closeUps := c.choose(groups, c.closeUps-min(len(c.Changes), c.closeUps/2))
 	c.opening(closeUps)
+	c.causes(closeUps)
 	c.violations(groups, closeUps)
 	if err := c.gallery(ctx, closeUps); err != nil {
 		return err
@@ -82,6 +83,28 @@ func (c chapter) opening(closeUps []closeUp) {
 	c.facts(caveats, listedLines)
 }
 
+// causes writes a row for each cause, which leads to its first close-up.
+func (c chapter) causes(closeUps []closeUp) {
+	causes := review.SharedCauses(c.Report)
+	if len(causes) == 0 {
+		return
+	}
+	links := map[review.CauseKey]paint.Anchor{}
+	for _, shot := range slices.Backward(closeUps) {
+		links[review.KeyOf(c.Report.Violations[shot.index])] = shot.anchor
+	}
+	table := review.CauseListing().Of(c.Report)
+	rows := plainRows(table)
+	for i, cause := range causes {
+		rows[i].link, rows[i].accent, rows[i].accented = links[cause.CauseKey], theme.Standing(cause.Standing), 1
+	}
+	c.section("Causes", c.level(), 50)
+	c.table(table.Header, rows[:min(len(rows), c.rows)])
+	if len(rows) > c.rows {
+		c.remark(fmt.Sprintf("These are the first %d of %d. The XLSX and JSON reports have all.", c.rows, len(rows)))
+	}
+}
+
 // violations writes a row for each group.
 func (c chapter) violations(groups []review.Group, closeUps []closeUp) {
 	if len(groups) == 0 {
@@ -89,7 +112,7 @@ func (c chapter) violations(groups []review.Group, closeUps []closeUp) {
 	}
 	c.section("Violations", c.level(), 90)
 	if all := len(c.Report.Violations); len(groups) < all {
-		c.remark(fmt.Sprintf("The %d violations are grouped by rule, nets and place into %d rows, each under the number of its first. "+
+		c.remark(fmt.Sprintf("The %d violations are grouped by cause, or by nets and place, into %d rows, each under the number of its first. "+
 			"The XLSX, CSV and JSON reports list every one.", all, len(groups)))
 	}
 	rows := make([]row, len(groups))
@@ -100,7 +123,7 @@ func (c chapter) violations(groups []review.Group, closeUps []closeUp) {
 		what, where := review.Join("; ", v.Message, review.Remark(v)), review.Place(c.Report, v)
 		if len(g.Members) > 1 {
 			what = fmt.Sprintf("%d violations on %s. The first: %s", len(g.Members), review.List(g.Nets(c.Report), 4), what)
-			if where != "" {
+			if review.Placed(c.Report, v) {
 				where = "within " + review.Box(g.Box)
 			}
 		}

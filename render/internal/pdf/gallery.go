@@ -117,7 +117,7 @@ func (c chapter) card(shot closeUp, shapes int) {
 	if !review.Placed(c.Report, v) {
 		from = ""
 	}
-	for _, f := range [][2]string{{"note", review.Remark(v)}, {"also", more}, {"layer", v.Layer}, {"at", from}, {"to", to}, {"source", v.Source}, {"id", v.ID}} {
+	for _, f := range [][2]string{{"note", review.Remark(v)}, {"also", more}, {"by", v.Statement}, {"part", review.KeyOf(v).Part()}, {"layer", v.Layer}, {"at", from}, {"to", to}, {"source", v.Source}, {"id", v.ID}} {
 		if fits := int((end - y) / (cellText.Size * paint.Leading)); f[1] != "" && fits > 0 {
 			c.pen.Lines(paint.Pt(left, y), []string{f[0]}, paint.Style{Size: cellText.Size, Color: theme.Quiet})
 			y = c.pen.Lines(paint.Pt(left+indent, y), c.pen.Wrap(f[1], cellText, width-indent, min(fits, 4)), cellText) + 1

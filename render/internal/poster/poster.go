@@ -159,19 +159,40 @@ func (s single) shown() (indices []int) {
 	return indices
 }
 
-func (s single) listHeight() float64 { return float64(min(len(s.shown()), listed+1)) * listRow }
+// rows returns the violations of each row of the list: one, or where that
+// would not fit, all of a cause.
+func (s single) rows() (rows [][]int) {
+	shown, index := s.shown(), map[review.CauseKey]int{}
+	for _, i := range shown {
+		key := review.KeyOf(s.Report.Violations[i])
+		if _, ok := index[key]; !ok || len(shown) <= listed+1 {
+			index[key], rows = len(rows), append(rows, nil)
+		}
+		rows[index[key]] = append(rows[index[key]], i)
+	}
+	slices.SortStableFunc(rows, func(a, b []int) int {
+		return cmp.Or(cmp.Compare(review.StandingOf(s.Report.Violations[a[0]]), review.StandingOf(s.Report.Violations[b[0]])), len(b)-len(a))
+	})
+	return rows
+}
+
+func (s single) listHeight() float64 { return float64(min(len(s.rows()), listed+1)) * listRow }
 
 func (s single) list(pen paint.Pen, room paint.Box) {
-	shown := s.shown()
-	for row, i := range shown {
+	rows := s.rows()
+	for row, members := range rows {
 		y := room.Y0 + float64(row)*listRow
-		if row == listed && len(shown) > listed+1 {
-			pen.Text(paint.Pt(room.X0, y+8), fmt.Sprintf("and %d more: the PDF, HTML and XLSX reports list them", len(shown)-row), quiet)
+		if row == listed && len(rows) > listed+1 {
+			pen.Text(paint.Pt(room.X0, y+8), fmt.Sprintf("and %d more: the PDF, HTML and XLSX reports list them", len(slices.Concat(rows[row:]...))), quiet)
 			return
 		}
+		i := members[0]
 		v := s.Report.Violations[i]
 		figure.Badge(pen, paint.Rect(room.X0, y, 24, 10), strconv.Itoa(i+1), 7, theme.Standing(review.StandingOf(v)))
 		text := v.Rule + ": " + review.Join("; ", v.Message, review.Remark(v))
+		if len(members) > 1 {
+			text = review.Cause{CauseKey: review.KeyOf(v), Members: members}.String()
+		}
 		pen.Text(paint.Pt(room.X0+29, y+8), pen.Fit(text, plain, room.W()-29), plain)
 	}
 }

@@ -16,12 +16,26 @@ type Group struct {
 	Box [4]float64
 }
 
-// Groups puts every violation of r in exactly one group. With no more
-// violations than rows each has its own. Otherwise the rules share the rows,
-// and one that has too many is grouped by nets and place or, failing that, by
-// place alone. Groups are in the order of their first members.
+// Groups puts every violation of r in exactly one group. A systematic cause is
+// one group, as far as half of the rows go. Each other violation has its own if
+// there are rows enough. Otherwise the rules share the rows, and one that has
+// too many is grouped by nets and place or, failing that, by place alone.
+// Groups are in the order of their first members.
 func Groups(r *check.Report, rows int) (groups []Group) {
-	tallies := Tallies(r)
+	var tallies []Tally
+	for _, t := range Tallies(r) {
+		var rest []int
+		for _, c := range t.Causes(r) {
+			if c.Systematic() && len(groups) < rows/2 {
+				groups = append(groups, groupBy(r, c.Members, func(int) groupKey { return groupKey{} })...)
+			} else {
+				rest = append(rest, c.Members...)
+			}
+		}
+		if t.Members = slices.Sorted(slices.Values(rest)); len(rest) > 0 {
+			tallies = append(tallies, t)
+		}
+	}
 	// What a small rule leaves of its share goes to the larger ones.
 	slices.SortStableFunc(tallies, func(a, b Tally) int { return len(a.Members) - len(b.Members) })
 	for i, t := range tallies {

@@ -56,7 +56,7 @@ func when(ok bool, c Cell) Cell {
 
 // Violations has a row for each violation in result.
 func Violations(result *check.Result) Table {
-	header := strings.Fields("design number id rule severity status comment message nets obstacle layer x1 y1 x2 y2 measured required source origin matches name solver baseline")
+	header := strings.Fields("design number id rule severity status comment message nets obstacle layer x1 y1 x2 y2 measured required source origin matches name solver baseline statement via macro unfixed")
 	return Table{header, func(yield func([]Cell) bool) {
 		for _, r := range result.Designs {
 			for i, v := range r.Violations {
@@ -69,7 +69,8 @@ func Violations(result *check.Result) Table {
 				row = append(row, corners(r, v)...)
 				measures := v.Measured != 0 || v.Required != 0
 				if !yield(append(row, when(measures, Float(v.Measured)), when(measures, Float(v.Required)),
-					Text(v.Source), Text(v.Origin), Text(v.Matches), Text(r.Name), Text(r.Solver), Text(string(v.Baseline)))) {
+					Text(v.Source), Text(v.Origin), Text(v.Matches), Text(r.Name), Text(r.Solver), Text(string(v.Baseline)),
+					Text(v.Statement), Text(v.Via), Text(v.Macro), Text(v.Unfixed))) {
 					return
 				}
 			}

@@ -97,15 +97,15 @@ func Tallies(r *check.Report) []Tally {
 	return tallies
 }
 
-// Placed reports whether v has a place. In a graph it may have none.
+// Placed reports whether v has a place. In a graph it may have none, nor may another tool's marker.
 func Placed(r *check.Report, v check.Violation) bool {
-	return v.BBox != [4]float64{} || r.Counts.Nodes == 0
+	return v.BBox != [4]float64{} || r.Counts.Nodes == 0 && v.Origin == ""
 }
 
 // Place writes the layer and place of v.
 func Place(r *check.Report, v check.Violation) string {
 	if !Placed(r, v) {
-		return ""
+		return v.Layer
 	}
 	return Join(" ", v.Layer, Box(v.BBox))
 }
@@ -135,6 +135,12 @@ func Amount(r *check.Report, v check.Violation) string {
 		return fmt.Sprintf("width %s, needs %s", measured, required)
 	case "min-area":
 		return fmt.Sprintf("area %s, needs %s", Number(v.Measured), Number(v.Required))
+	case "antenna":
+		return fmt.Sprintf("ratio %.2f, limit %s", v.Measured, Number(v.Required))
+	case "density":
+		return fmt.Sprintf("%.1f%%, limit %s%%", v.Measured, Number(v.Required))
+	case "enclosure":
+		return fmt.Sprintf("overhang %s, needs %s", measured, required)
 	case "open":
 		return Number(v.Measured) + " separate pieces"
 	case "obstacle":
@@ -167,5 +173,5 @@ func Remark(v check.Violation) string {
 
 // Line says all about v in one line.
 func Line(r *check.Report, v check.Violation) string {
-	return Join("; ", v.Message, Place(r, v), v.Source, Remark(v))
+	return Join("; ", v.Message, Place(r, v), v.Statement, v.Source, Remark(v))
 }

@@ -10,6 +10,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/keepout-eda/keepout/check"
 )
 
 // Number writes v as a plain decimal. A long fraction is rounded to ten
@@ -80,9 +82,15 @@ func Meaning(rule string) string {
 			return m[1]
 		}
 	}
+	for _, r := range check.Rules() {
+		if r.Name == rule {
+			return r.Doc
+		}
+	}
 	return ""
 }
 
+// meanings are shorter than the rules' own descriptions, which serve for the rest.
 var meanings = [...][2]string{
 	{"obstacle", "a wire or via lies in an obstacle"},
 	{"soft-length", "too much wire in a soft obstacle"},

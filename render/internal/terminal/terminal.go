@@ -4,7 +4,6 @@ package terminal
 import (
 	"bufio"
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -21,6 +20,7 @@ import (
 const (
 	violationBudget = 60 // shared by the rules of a design
 	leastPerRule    = 10
+	listedCauses    = 10 // of one rule
 	linesPerFact    = 20
 	listedRows      = 20 // nets after routing, obstacles after simplifying
 )
@@ -89,33 +89,6 @@ func (p printer) facts(facts []review.Fact) {
 		for _, text := range review.Cut(f.Lines, linesPerFact) {
 			p.line("  " + label + strings.Repeat(" ", widest-columns(label)+2) + text)
 			label = ""
-		}
-	}
-}
-
-func (p printer) violations(r *check.Report) {
-	tallies := review.Tallies(r)
-	for _, t := range tallies {
-		p.line("")
-		p.line(review.Join(" - ", t.Rule+": "+t.Standing.Count(len(t.Members)), review.Meaning(t.Rule)))
-		shown := leastPerRule
-		if t.Standing == review.Failing {
-			shown = max(shown, violationBudget/len(tallies))
-		}
-		own := slices.DeleteFunc(slices.Clone(t.Members), func(i int) bool { return review.Repeats(r.Violations[i]) })
-		for _, i := range own[:min(shown, len(own))] {
-			v := r.Violations[i]
-			p.line(fmt.Sprintf("%5d  %s", i+1, v.Message))
-			p.line("       " + review.Join("  ", review.Place(r, v), v.Source, "id "+v.ID))
-			if remark := review.Remark(v); remark != "" {
-				p.line("       " + remark)
-			}
-		}
-		if rest := len(own) - shown; rest > 0 {
-			p.line(fmt.Sprintf("       ... and %d more (--violations FILE lists all)", rest))
-		}
-		if repeats := len(t.Members) - len(own); repeats > 0 {
-			p.line("       keepout found " + review.Count(repeats, "marker") + " too, listed as its own")
 		}
 	}
 }

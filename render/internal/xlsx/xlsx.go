@@ -41,6 +41,7 @@ func write(ctx context.Context, w io.Writer, result *check.Result, rowsPerSheet 
 	b.check(b.file.SetSheetName("Sheet1", summarySheet))
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Creator: "keepout", Title: "keepout review"}))
 	b.table(ctx, "Violations", review.Violations(result))
+	b.listings(ctx, result, []review.Listing{review.CauseListing()})
 	if review.HasFixed(result) {
 		b.table(ctx, "Fixed", review.SuiteFixed(result))
 	}

@@ -48,7 +48,7 @@ func (r *run) process(ctx context.Context, it *item, d *layout.Design) {
 	if r.plan.each.design != "" {
 		r.writeDesignToFolder(ctx, it)
 	}
-	if !r.plan.keepsDesigns() {
+	if !r.plan.keepsDesigns() && r.Review.Markers == nil {
 		it.design = nil
 	}
 }

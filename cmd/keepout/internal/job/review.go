@@ -93,7 +93,7 @@ func (r *review) apply(result *check.Result, items []*item) error {
 	}
 	for _, it := range items {
 		if r.files.Markers != nil && it.report.Verdict != "" {
-			marker.Add(it.report, r.files.Markers, r.markers)
+			marker.Add(it.report, r.files.Markers, marker.Locate(r.markers, it.design))
 		}
 		if r.files.BestKnown != nil && it.report.Error == "" {
 			r.bestKnown.Apply(it.report)

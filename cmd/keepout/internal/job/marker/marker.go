@@ -3,6 +3,7 @@ package marker
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"math"
@@ -16,7 +17,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Read returns the markers in an OpenROAD DRC report or a KLayout marker database.
+// Read returns the markers in a file of any of the formats that [readerFor] tells apart.
 func Read(path string) ([]check.Violation, error) {
 	data, err := sheet.ReadFile(path)
 	if err != nil {
@@ -25,17 +26,17 @@ func Read(path string) ([]check.Violation, error) {
 	if data, err = table.Decode(data); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	read := readOpenROAD
-	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
-		read = readLyrdb
-	}
-	markers, err := read(path, data)
+	markers, err := readerFor(data)(path, data)
 	seen := map[string]int{}
 	for i := range markers {
 		m := &markers[i]
 		slices.Sort(m.Nets)
 		m.Origin, m.Nets = path, append([]string{}, slices.Compact(m.Nets)...)
-		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %v", m.Rule, m.Nets, m.Layer, m.BBox))
+		key := fmt.Appendf(nil, "%q %q %q %v", m.Rule, m.Nets, m.Layer, m.BBox)
+		if m.Measured != 0 {
+			key = append(key, m.Obstacle...) // an antenna has a gate for a place
+		}
+		sum := sha256.Sum256(key)
 		m.ID = fmt.Sprintf("m%x", sum[:6])
 		if seen[m.ID]++; seen[m.ID] > 1 {
 			m.ID += fmt.Sprint("-", seen[m.ID])
@@ -44,11 +45,30 @@ func Read(path string) ([]check.Violation, error) {
 	return markers, err
 }
 
+type reader func(path string, data []byte) ([]check.Violation, error)
+
+func readerFor(data []byte) reader {
+	switch text := bytes.TrimSpace(data); {
+	case bytes.HasPrefix(text, []byte("<")):
+		return readLyrdb
+	case bytes.HasPrefix(text, []byte("{")):
+		return readOpenROADJSON
+	case bytes.HasPrefix(text, []byte("violation type:")):
+		return readOpenROAD
+	case magicStart.Match(text):
+		return readMagic
+	case antennaStart.Match(text):
+		return readAntennas
+	}
+	return readOpenROAD
+}
+
 func isRule(name string) bool {
 	return slices.ContainsFunc(check.Rules(), func(r check.Rule) bool { return r.Name == name })
 }
 
-// ruleNamed returns keepout's name for another tool's rule, or else that tool's own.
+// ruleNamed returns keepout's name for another tool's rule, or else that tool's
+// own. A marker's ID depends on it, so further guesses belong in [meaning].
 func ruleNamed(name string) string {
 	if isRule(name) {
 		return name
@@ -65,8 +85,35 @@ func ruleNamed(name string) string {
 	return name
 }
 
+// meaning returns the rule of keepout's that another tool's name or description stands for.
+func meaning(text string) string {
+	key := table.Key(text)
+	for _, guess := range [][2]string{
+		{"antenna", antennaRule}, {"enclosedarea", "enclosed-area"}, {"minhole", "enclosed-area"}, {"enclos", "enclosure"}, {"minimumarea", "min-area"},
+		{"minstep", "min-step"}, {"mincut", "min-cut"}, {"minimumcut", "min-cut"}, {"rectonly", "shape"}, {"rightwayongrid", "off-track"},
+	} {
+		if strings.Contains(key, guess[0]) {
+			return guess[1]
+		}
+	}
+	return ruleNamed(text)
+}
+
+// layerOf returns the layer of r that a numbered rule begins with, as in "met1.2" or "Metal1 spacing", or "".
+func layerOf(r *check.Report, m check.Violation) string {
+	prefix, _, _ := strings.Cut(m.Rule, ".")
+	word, _, _ := strings.Cut(m.Statement, " ")
+	for _, layer := range r.Layers {
+		if m.Statement != "" && (strings.EqualFold(layer.Name, prefix) || strings.EqualFold(layer.Name, word)) {
+			return layer.Name
+		}
+	}
+	return ""
+}
+
 // Add appends markers to a report, each with the violation of keepout's that is
 // the same fault: the same rule, touching boxes, and no layer or net that differs.
+// An antenna has no box of its own, and goes with the nearest ratio of its net and layer.
 // They replace any that the report has from the same files.
 func Add(r *check.Report, files []string, markers []check.Violation) {
 	r.Violations = slices.DeleteFunc(r.Violations, func(v check.Violation) bool { return v.Origin != "" && slices.Contains(files, v.Origin) })
@@ -84,7 +131,12 @@ func Add(r *check.Report, files []string, markers []check.Violation) {
 		boxes[i] = nanometres(v.BBox)
 	}
 	index := geom.NewIndex(boxes)
+	antennas := slices.DeleteFunc(slices.Clone(own), func(v check.Violation) bool { return v.Rule != antennaRule })
 	for _, m := range markers {
+		if m.Layer = cmp.Or(m.Layer, layerOf(r, m)); m.Rule == antennaRule && m.Measured != 0 {
+			r.Violations = append(r.Violations, matchAntenna(m, antennas))
+			continue
+		}
 		for i := range index.Touching(nanometres(m.BBox)) {
 			if m.Matches == "" && sameFault(own[i], m) {
 				m.Matches = own[i].ID
@@ -94,6 +146,18 @@ func Add(r *check.Report, files []string, markers []check.Violation) {
 	}
 	slices.SortStableFunc(r.Violations, func(a, b check.Violation) int { return strings.Compare(string(a.Severity), string(b.Severity)) })
 	r.Judge()
+}
+
+func matchAntenna(m check.Violation, antennas []check.Violation) check.Violation {
+	nearest, unplaced := math.Inf(1), m.BBox == [4]float64{}
+	for _, own := range antennas {
+		if off := math.Abs(own.Measured - m.Measured); off < nearest && sameFault(own, m) {
+			if nearest, m.Matches = off, own.ID; unplaced {
+				m.BBox = own.BBox
+			}
+		}
+	}
+	return m
 }
 
 // nanometres rounds a box in microns outwards, since tools round their markers.
@@ -106,10 +170,12 @@ func sameFault(own, m check.Violation) bool {
 	// A rule deck numbers its rules, and says what they are in their descriptions.
 	rule := m.Rule
 	if !isRule(rule) && len(m.Nets) == 0 {
-		rule = ruleNamed(m.Message)
+		rule = meaning(m.Message)
+	} else if !isRule(rule) {
+		rule = meaning(rule)
 	}
 	// Other tools call metal on a blockage a short.
-	sameRule := own.Rule == rule || own.Rule == "obstacle" && rule == "short"
+	sameRule := own.Rule == rule || own.Rule == "obstacle" && rule == "short" || own.Rule == "cut-spacing" && rule == "spacing" && m.Layer == ""
 	plain := func(name string) string { return strings.ReplaceAll(name, `\`, "") }
 	strange := func(net string) bool {
 		return !slices.ContainsFunc(own.Nets, func(n string) bool { return plain(n) == plain(net) })

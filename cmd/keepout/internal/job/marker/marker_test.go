@@ -55,8 +55,11 @@ func TestATruncatedReportIsRefused(t *testing.T) {
 func FuzzMarkers(f *testing.F) {
 	f.Add([]byte(database))
 	f.Add([]byte("violation type: Short\nsrcs: net:a obstruction:\nbbox = (1,2) - (3,4) on Layer m1\n"))
+	for _, text := range []string{nestedJSON, magicReport, antennaReport} {
+		f.Add([]byte(text))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, read := range []func(string, []byte) ([]check.Violation, error){readLyrdb, readOpenROAD} {
+		for _, read := range []reader{readLyrdb, readOpenROAD, readOpenROADJSON, readMagic, readAntennas} {
 			markers, err := read("f", data)
 			if err != nil {
 				require.Regexp(t, `^f:\d+: `, err.Error())

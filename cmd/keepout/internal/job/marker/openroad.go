@@ -29,7 +29,7 @@ func readOpenROAD(path string, data []byte) ([]check.Violation, error) {
 			kind = strings.TrimSpace(kind)
 			open = &check.Violation{Rule: ruleNamed(kind), Severity: check.Error, Message: kind, Source: fmt.Sprintf("%s:%d", path, line)}
 		case open == nil:
-			return nil, fmt.Errorf("%s:%d: found %.40q, want \"violation type:\" of an OpenROAD report, or a KLayout marker database", path, line, text)
+			return nil, fmt.Errorf("%s:%d: found %.40q, want OpenROAD's DRC report, antenna report or JSON markers, Magic's DRC report, or a KLayout marker database", path, line, text)
 		case starts:
 			return nil, fmt.Errorf("%s: this entry has no bbox", open.Source)
 		case names:
