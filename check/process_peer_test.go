@@ -28,6 +28,7 @@ type peerPlace struct {
 type peerRequest struct {
 	DEF     string      `json:"def"`
 	Top     string      `json:"top"`
+	DBU     float64     `json:"dbu"`
 	LEFs    []string    `json:"lefs"`
 	Stack   []string    `json:"stack"`
 	Windows []peerPlace `json:"windows"`
@@ -45,11 +46,12 @@ func (r peerRequest) send(t *testing.T) (answer struct{ Areas, Perimeters []floa
 	return answer
 }
 
-func gateArea(d *layout.Design, gates []check.Gate) (sum float64) {
+// stated sums up one kind of value over the pins of gates.
+func stated(d *layout.Design, kind layout.AntennaKind, gates []check.Gate) (sum float64) {
 	for _, cell := range d.Instances.All() {
 		for _, pin := range d.Macros.At(cell.Macro).Pins {
 			for _, v := range pin.Antenna {
-				if v.Kind == layout.GateArea && slices.ContainsFunc(gates, func(g check.Gate) bool { return g.Pin == cell.Name+"/"+pin.Name }) {
+				if v.Kind == kind && slices.ContainsFunc(gates, func(g check.Gate) bool { return g.Pin == cell.Name+"/"+pin.Name }) {
 					sum += v.Value
 				}
 			}
@@ -78,7 +80,7 @@ func TestKLayoutMeasuresTheSameAntennasAndDensity(t *testing.T) {
 			report, err := check.Run(t.Context(), d, check.Options{Rules: []string{"antenna", "density"}})
 			require.NoError(t, err)
 
-			request.Top = d.Name
+			request.Top, request.DBU = d.Name, d.FileGrid.Float(1)
 			for _, l := range d.Layers.All() {
 				if l.Kind != layout.OtherLayer {
 					request.Stack = append(request.Stack, l.Name)
@@ -103,7 +105,8 @@ func TestKLayoutMeasuresTheSameAntennasAndDensity(t *testing.T) {
 				assert.InDelta(t, 100*answer.Areas[i]/(w.Box[2]-w.Box[0])/(w.Box[3]-w.Box[1]), percents[i], 0.0051, "%v", w)
 			}
 			for i, v := range antennas {
-				ratio := answer.Perimeters[i] * d.Layers.At(d.LayerNamed(v.Layer)).Thickness / gateArea(d, v.Gates)
+				side := answer.Perimeters[i]*d.Layers.At(d.LayerNamed(v.Layer)).Thickness + stated(d, layout.PartialMetalSideArea, v.Gates)
+				ratio := side / stated(d, layout.GateArea, v.Gates)
 				assert.InEpsilon(t, ratio, v.Measured, 0.001, v.Message)
 			}
 		})

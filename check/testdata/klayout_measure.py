@@ -2,7 +2,7 @@
 
     klayout -b -r klayout_measure.py -rd request=request.json
 
-The request names a DEF, its LEFs (the technology first), the layer stack, and
+The request names a DEF, its LEFs (the technology first), the database unit, the layer stack, and
 places. For each "windows" entry, a layer and a box, it prints the area of metal
 there. For each "pieces" entry, it prints the perimeter on that layer of all that
 the layers up to it connect to the box's centre.
@@ -15,27 +15,23 @@ with open(request) as file:
 options = pya.LoadLayoutOptions()
 config = options.lefdef_config
 config.lef_files, config.read_lef_with_def, config.macro_resolution_mode = ask["lefs"], False, 1
-config.dbu = 0.0005
+config.dbu = ask["dbu"]
 config.produce_obstructions = config.produce_blockages = config.produce_labels = config.produce_lef_labels = False
 chip = pya.Layout()
 chip.read(ask["def"], options)
 top = chip.cell(ask["top"])
 
 
-def shapes(layer):
+def merged(layer):
     drawn = [i for i in chip.layer_indexes() if chip.get_info(i).name.split(".")[0] == layer]
-    return pya.RecursiveShapeIterator(chip, top, drawn) if drawn else None
+    return pya.Region(pya.RecursiveShapeIterator(chip, top, drawn)).merged() if drawn else pya.Region()
 
 
-metal = {}
-for layer in ask["stack"]:
-    metal[layer] = pya.Region()
-    if shapes(layer):
-        metal[layer].insert(shapes(layer))
+metal = {layer: merged(layer) for layer in ask["stack"]}
 
 
 def area(layer, box):
-    return (metal[layer].merged() & pya.Region(pya.DBox(*box).to_itype(chip.dbu))).area() * chip.dbu**2
+    return (metal[layer] & pya.Region(pya.DBox(*box).to_itype(chip.dbu))).area() * chip.dbu**2
 
 
 def perimeter(layer, box):
@@ -51,8 +47,6 @@ def perimeter(layer, box):
     return piece[layer].perimeter() * chip.dbu
 
 
-for layer in {p["layer"] for p in ask["windows"]} | set(ask["stack"] if ask["pieces"] else []):
-    metal[layer].merge()
 print(json.dumps({
     "areas": [area(p["layer"], p["box"]) for p in ask["windows"]],
     "perimeters": [perimeter(p["layer"], p["box"]) for p in ask["pieces"]],
