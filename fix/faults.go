@@ -31,7 +31,9 @@ func (r *repair) faults(errors []check.Violation, anew []layout.NetID) (faults [
 			continue
 		}
 		f := detail.Fault{Kind: kinds[v.Rule], Nets: nets, Layer: r.input.LayerNamed(v.Layer), Box: r.box(v.BBox)}
-		//GATES
+		for _, gate := range v.Gates {
+			f.Gates = append(f.Gates, r.box(gate.BBox))
+		}
 		faults = append(faults, f)
 	}
 	return faults

@@ -29,7 +29,7 @@ type Options struct {
 	Nets, Keep, Reroute []string
 	// Layers, if not empty, names the only layers that new wires may use.
 	Layers []string
-	// ViaCost is the length, in ticks, that a via costs. Nil is three track pitches.
+	// ViaCost is the length, in ticks, that a via costs. Nil is five track pitches.
 	ViaCost *int64
 	// After TimeLimit, if that is not 0, or when Stop is closed, the routing ends
 	// and the best legal state so far is checked and returned.

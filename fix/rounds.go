@@ -11,7 +11,7 @@ import (
 
 const (
 	// mostRounds bounds the rounds of routing and checking, and patience those
-	// that follow one another with no fewer errors.
+	// that follow one another with hardly fewer errors.
 	mostRounds = 40
 	patience   = 5
 )
@@ -99,7 +99,7 @@ func (r *repair) run(ctx context.Context) (err error) {
 		if now, err = r.judgeRouter(ctx); err != nil {
 			return err
 		}
-		if anew, idle = nil, idle+1; fewest < 0 || r.errors < fewest {
+		if anew, idle = nil, idle+1; fewest < 0 || r.errors < fewest-fewest/50 {
 			fewest, idle = r.errors, 0
 		}
 	}

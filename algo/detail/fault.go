@@ -42,6 +42,9 @@ func (r *Router) plan(faults []Fault) {
 	}
 	var between []shared
 	for _, f := range faults {
+		if r.stopped() {
+			return
+		}
 		place := area{r.layers[f.Layer], f.Box.Grow(1)}
 		var nets []*net
 		var metal [][]area

@@ -5,44 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
-
-// kind says what a shape of the index is.
-type kind uint8
-
-const (
-	// Obstacles, pins and fixed wiring block other nets.
-	obstacle kind = iota
-	pinMetal
-	fixedWiring
-	// Old wiring is the input's, and fresh wiring the router's. They cost other nets.
-	oldWiring
-	freshWiring
-	// A reservation keeps the way to a pin open until its net is routed.
-	reservation
-	// History is the cost of a place that was fought over, or that the checker
-	// refused. With a net, only that net pays.
-	history
-)
-
-// shape is a box on one layer.
-type shape struct {
-	box layout.Rect
-	// reach is how far from the box the shape can bear on a narrow wire.
-	reach int64
-	// spacing is the shape's own: an obstacle's, or that of a non-default rule.
-	spacing int64
-	// size is the width that the spacing rules see, or the cost of history.
-	size int64
-	net  layout.NetID
-	kind kind
-	// replaces means that spacing replaces the layer's rules, and wish that it only costs.
-	replaces, wish bool
-	passesPower    bool
-}
 
 // A tile is a square of bins.
 const (
@@ -53,9 +18,11 @@ const (
 )
 
 type tile struct {
-	// bins is nil until the tile is first searched; waiting holds its shapes until then.
-	bins    *[1 << (2 * tileBits)][]shape
-	waiting []shape
+	shapes []shape
+	// bins hold indices of shapes. They are nil until the tile is first searched.
+	bins *[1 << (2 * tileBits)][]int32
+	// free lists the indices of shapes that were removed.
+	free []int32
 }
 
 // index finds the shapes near a box. A shape is in each bin that lies within
@@ -92,30 +59,31 @@ func (x *index) span(box layout.Rect, by int64) (s layout.Rect) {
 	return s
 }
 
-func (x *index) bin(i, j int64) []shape {
+// bin returns the indices in a bin, and the shapes that they refer to.
+func (x *index) bin(i, j int64) ([]int32, []shape) {
 	t := &x.tiles[j>>tileBits*x.columns+i>>tileBits]
 	if t.bins == nil {
 		x.load(t, i>>tileBits, j>>tileBits)
 	}
-	return t.bins[j&tileMask<<tileBits|i&tileMask]
+	return t.bins[j&tileMask<<tileBits|i&tileMask], t.shapes
 }
 
 func (x *index) load(t *tile, ti, tj int64) {
 	side := int64(1) << (x.shift + tileBits)
 	corner := x.origin.Add(layout.Pt(ti*side, tj*side))
-	all := append(x.fixed(layout.Rect{Min: corner, Max: corner.Add(layout.Pt(side, side))}), t.waiting...)
-	t.bins, t.waiting = new([1 << (2 * tileBits)][]shape), nil
+	t.shapes = slices.Concat(x.fixed(layout.Rect{Min: corner, Max: corner.Add(layout.Pt(side, side))}), t.shapes)
+	t.bins = new([1 << (2 * tileBits)][]int32)
 	var counts [1 << (2 * tileBits)]int
 	total := 0
-	for i := range all {
-		x.eachBin(&all[i], ti, tj, func(b int64) { counts[b]++; total++ })
+	for i := range t.shapes {
+		x.eachBin(&t.shapes[i], ti, tj, func(b int64) { counts[b]++; total++ })
 	}
-	room := make([]shape, total)
+	room := make([]int32, total)
 	for b, n := range counts {
 		t.bins[b], room = room[:0:n], room[n:]
 	}
-	for i := range all {
-		x.eachBin(&all[i], ti, tj, func(b int64) { t.bins[b] = append(t.bins[b], all[i]) })
+	for i := range t.shapes {
+		x.eachBin(&t.shapes[i], ti, tj, func(b int64) { t.bins[b] = append(t.bins[b], int32(i)) })
 	}
 }
 
@@ -129,46 +97,61 @@ func (x *index) eachBin(s *shape, ti, tj int64, visit func(b int64)) {
 	}
 }
 
-// edit applies a change to each list that holds a shape, or should.
-func (x *index) edit(s *shape, change func([]shape) []shape) {
+// eachTile visits the tiles that a shape belongs in.
+func (x *index) eachTile(s *shape, visit func(t *tile, ti, tj int64)) {
 	span := x.span(s.box, s.reach)
 	for tj := span.Min.Y >> tileBits; tj <= span.Max.Y>>tileBits; tj++ {
 		for ti := span.Min.X >> tileBits; ti <= span.Max.X>>tileBits; ti++ {
-			if t := &x.tiles[tj*x.columns+ti]; t.bins == nil {
-				t.waiting = change(t.waiting)
-			} else {
-				x.eachBin(s, ti, tj, func(b int64) { t.bins[b] = change(t.bins[b]) })
-			}
+			visit(&x.tiles[tj*x.columns+ti], ti, tj)
 		}
 	}
 }
 
 func (x *index) add(s shape) {
-	x.edit(&s, func(list []shape) []shape { return append(list, s) })
+	x.eachTile(&s, func(t *tile, ti, tj int64) {
+		id := int32(len(t.shapes))
+		if n := len(t.free); n > 0 {
+			id, t.free = t.free[n-1], t.free[:n-1]
+			t.shapes[id] = s
+		} else {
+			t.shapes = append(t.shapes, s)
+		}
+		if t.bins != nil {
+			x.eachBin(&s, ti, tj, func(b int64) { t.bins[b] = append(t.bins[b], id) })
+		}
+	})
 }
 
+// remove takes out one copy of a shape that was added.
 func (x *index) remove(s shape) {
-	x.edit(&s, func(list []shape) []shape {
-		if i := slices.Index(list, s); i >= 0 {
-			list[i] = list[len(list)-1]
-			return list[:len(list)-1]
+	x.eachTile(&s, func(t *tile, ti, tj int64) {
+		if t.bins == nil {
+			i := slices.Index(t.shapes, s)
+			t.shapes = slices.Delete(t.shapes, i, i+1)
+			return
 		}
-		return list
+		id := int32(-1)
+		x.eachBin(&s, ti, tj, func(b int64) {
+			list := t.bins[b]
+			i := slices.IndexFunc(list, func(k int32) bool { return k == id || id < 0 && t.shapes[k] == s })
+			id, list[i], t.bins[b] = list[i], list[len(list)-1], list[:len(list)-1]
+		})
+		t.free = append(t.free, id)
 	})
 }
 
 // addHistory raises the cost of a box, for one net or with NoNet for all.
 func (x *index) addHistory(box layout.Rect, net layout.NetID, cost int64) {
-	s := shape{box: box, net: net, kind: history, size: cost}
-	x.edit(&s, func(list []shape) []shape {
-		for i := range list {
-			if t := &list[i]; t.kind == history && t.box == box && t.net == net {
-				t.size += cost
-				return list
-			}
+	s := shape{box: box, net: net, kind: history}
+	for old := range x.near(layout.Rect{Min: box.Min, Max: box.Min}, 0) {
+		if old.kind == history && old.box == box && old.net == net {
+			s = *old
+			x.remove(s)
+			break
 		}
-		return append(list, s)
-	})
+	}
+	s.size += cost
+	x.add(s)
 }
 
 // near yields, once each, the shapes that have box within their reach plus extra.
@@ -177,9 +160,9 @@ func (x *index) near(box layout.Rect, extra int64) iter.Seq[*shape] {
 		span := x.span(box, extra)
 		for j := span.Min.Y; j <= span.Max.Y; j++ {
 			for i := span.Min.X; i <= span.Max.X; i++ {
-				list := x.bin(i, j)
-				for k := range list {
-					s := &list[k]
+				list, shapes := x.bin(i, j)
+				for _, k := range list {
+					s := &shapes[k]
 					by := s.reach + extra
 					if s.box.Min.X-by > box.Max.X || s.box.Max.X+by < box.Min.X || s.box.Min.Y-by > box.Max.Y || s.box.Max.Y+by < box.Min.Y {
 						continue
@@ -191,46 +174,5 @@ func (x *index) near(box layout.Rect, extra int64) iter.Seq[*shape] {
 				}
 			}
 		}
-	}
-}
-
-// newShape returns a shape of metal with its reach.
-func (l *layer) newShape(s shape) shape {
-	if s.size == 0 {
-		s.size = rects.Width(s.box)
-	}
-	s.reach = max(l.reach, s.spacing, l.gapFor(s.size, layout.MaxCoordinate))
-	return s
-}
-
-// fixedShapes returns a source of the shapes on l that no net may move.
-func (r *Router) fixedShapes(l *layer) func(layout.Rect) []shape {
-	farthest := max(l.reach, l.gapFor(layout.MaxCoordinate/2, layout.MaxCoordinate), r.farthestSpacing)
-	var found []chip.Shape
-	var shapes []shape
-	return func(window layout.Rect) []shape {
-		found, shapes = r.chip.Shapes(found[:0], l.id, window.Grow(farthest)), shapes[:0]
-		for i := range found {
-			f := &found[i]
-			s := shape{net: layout.NetID(max(f.Owner, 0)), kind: pinMetal, spacing: f.Spacing(), size: f.RuleWidth()}
-			switch {
-			case f.Is(chip.Blocking):
-				s.kind, s.replaces, s.passesPower = obstacle, f.Is(chip.OwnSpacing), f.Is(chip.PassesPower)
-				if s.size == 0 && !r.design.Technology.TrueObstructionWidth {
-					s.size = l.MinWidth
-				}
-			case f.Is(chip.Routed):
-				s.kind = fixedWiring
-			}
-			for _, s.box = range cover(f, l.pitch) {
-				shapes = append(shapes, l.newShape(s))
-			}
-		}
-		for _, box := range r.offDie {
-			if box.Touches(window.Grow(farthest)) {
-				shapes = append(shapes, l.newShape(shape{box: box, kind: obstacle, replaces: true}))
-			}
-		}
-		return shapes
 	}
 }

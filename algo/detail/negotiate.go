@@ -12,6 +12,8 @@ const (
 	// mostRounds bounds a negotiation, and patience the rounds in which no fewer nets are in conflict.
 	mostRounds = 200
 	patience   = 30
+	// A negotiation may take spareSteps, and workFactor times the steps of its first round.
+	spareSteps, workFactor = 1 << 22, 16
 )
 
 func (r *Router) enqueue(n *net) {
@@ -23,8 +25,9 @@ func (r *Router) enqueue(n *net) {
 // negotiate gives each queued net a turn, and then those that it is in conflict
 // with, while the cost of a conflict rises.
 func (r *Router) negotiate() {
-	fewest, since := len(r.nets), 0
-	for round := 0; len(r.queue) > 0 && round < mostRounds && since < patience && !r.stopped(); round++ {
+	fewest, since, budget := len(r.nets), 0, int64(spareSteps)
+	r.work = 0
+	for round := 0; len(r.queue) > 0 && round < mostRounds && since < patience && r.work <= budget && !r.stopped(); round++ {
 		r.presentCost = r.pitch * int64(2+min(round, 40))
 		turns := r.queue
 		r.queue = nil
@@ -36,11 +39,17 @@ func (r *Router) negotiate() {
 			r.turn(n)
 			r.progress(len(turns) - i - 1 + len(r.queue))
 		}
+		if round == 0 {
+			budget += workFactor * r.work
+		}
 		if since++; len(r.queue) < fewest {
 			fewest, since = len(r.queue), 0
 		}
 	}
 }
+
+// mostApart bounds the places of a net that are tried one by one.
+const mostApart = 16
 
 // turn reroutes a net where it was asked to, or is in conflict.
 func (r *Router) turn(n *net) {
@@ -69,6 +78,16 @@ func (r *Router) turn(n *net) {
 			n.joinAll = false
 			_, flaws, cutOff = r.reroute(n, places, blocked)
 		}
+	}
+	if cutOff != nil && len(places) > 1 && len(places) <= mostApart && !n.rerouted {
+		// Nor need a fault that cannot be mended.
+		n.tries = 0
+		for _, place := range places {
+			if _, more, stillOff := r.reroute(n, []area{place}, blocked); stillOff == nil {
+				flaws = more
+			}
+		}
+		n.tries = troubleTries
 	}
 	n.tries++
 	n.ripAt, n.due, n.stuck = nil, false, cutOff != nil

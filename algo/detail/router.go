@@ -33,7 +33,7 @@ type Options struct {
 	Movable func(layout.NetID) bool
 	// Layers, if not empty, names the only layers that new wires may use.
 	Layers []string
-	// ViaCost is the length that a via costs. Nil is three track pitches.
+	// ViaCost is the length that a via costs. Nil is five track pitches.
 	ViaCost *int64
 	// Width and Spacing are further rules for every routing layer, or 0.
 	Width, Spacing int64
@@ -95,7 +95,7 @@ func New(ctx context.Context, d *layout.Design, o Options) (*Router, error) {
 	if err := r.newLayers(); err != nil {
 		return nil, err
 	}
-	if r.viaCost = 3 * r.pitch; o.ViaCost != nil {
+	if r.viaCost = 5 * r.pitch; o.ViaCost != nil {
 		r.viaCost = min(*o.ViaCost, 1<<16*r.pitch)
 	}
 	r.presentCost, r.reservationCost, r.flawCost = 2*r.pitch, 2*r.pitch, 16*r.pitch
