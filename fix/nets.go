@@ -19,15 +19,12 @@ func (r *repair) chooseNets() error {
 		}
 	}
 	chosen, kept, anew := lists[0], lists[1], lists[2]
-	supplies := make([]bool, d.Nets.Len()+1)
-	for _, c := range d.Connections.All() {
-		supplies[c.Net] = supplies[c.Net] || d.Macros.At(c.Macro).Pins[c.Pin].Use != layout.Signal
-	}
+	supplies := supplyNets(d)
 	r.nets, r.locked = make(map[string]layout.NetID, d.Nets.Len()), make([]string, d.Nets.Len()+1)
 	for id, n := range d.Nets.All() {
 		switch r.nets[n.Name] = id; {
 		// Some flows keep stubs of signal nets in SPECIALNETS. Their regular wiring may change.
-		case n.Listing == layout.Special, n.Listing == layout.RegularAndSpecial && (n.Use != layout.Signal || supplies[id]):
+		case n.Listing == layout.Special, n.Listing == layout.RegularAndSpecial && supplies[id]:
 			r.locked[id] = "is a special net, which is never changed; mend it in the tool that made it"
 		case kept[id]:
 			r.locked[id] = "is to be kept; let it change"
@@ -43,6 +40,27 @@ func (r *repair) chooseNets() error {
 	return nil
 }
 
+// supplyNets says, by net, whether it is or looks like a supply, whatever its USE:
+// it has a cell's supply pin, or the name of one, or special vias.
+func supplyNets(d *layout.Design) []bool {
+	supplies, names := make([]bool, d.Nets.Len()+1), map[string]bool{}
+	for _, m := range d.Macros.All() {
+		for _, pin := range m.Pins {
+			names[pin.Name] = names[pin.Name] || pin.Use != layout.Signal
+		}
+	}
+	for id, n := range d.Nets.All() {
+		supplies[id] = n.Use != layout.Signal || names[n.Name]
+	}
+	for _, c := range d.Connections.All() {
+		supplies[c.Net] = supplies[c.Net] || d.Macros.At(c.Macro).Pins[c.Pin].Use != layout.Signal
+	}
+	for _, v := range d.Vias.All() {
+		supplies[v.Net] = supplies[v.Net] || v.Special
+	}
+	return supplies
+}
+
 func (r *repair) movable(id layout.NetID) bool { return r.locked[id] == "" }
 
 // matching says, by net, whether it fits one of the patterns. A name fits with
@@ -52,7 +70,7 @@ func matching(d *layout.Design, patterns []string) ([]bool, error) {
 	for _, pattern := range patterns {
 		found := false
 		for id, n := range d.Nets.All() {
-			if glob.Match(pattern, n.Name, '?') || glob.Match(pattern, strings.ReplaceAll(n.Name, `\`, ""), '?') {
+			if glob.Match(pattern, n.Name, '?') || glob.Match(pattern, glob.Unescape(n.Name), '?') {
 				fits[id], found = true, true
 			}
 		}

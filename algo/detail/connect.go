@@ -177,6 +177,7 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 	for widened := 0; !r.stopped(); widened, margin = widened+1, 4*margin {
 		box := p.ends[0].Union(p.ends[1]).Grow(margin).Intersect(r.die)
 		thin := thinning{p.ends, 24 * r.pitch, 128 + 64*widened, int(n.id) + n.tries}
+		begun := r.work
 		if wider, less, ok := r.searchIn(n, box, thin, from, to, limit); ok {
 			path, cost, found, limit = wider, less, true, less
 		}
@@ -188,19 +189,23 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 			continue
 		case r.manner != negotiating || p.pin == nil && widened > 0:
 			return nil, 0, p
-		case !r.search.escaped && widened > 0:
-			return nil, 0, from
 		}
 		// A search from the other end tells at once if that end is shut in.
+		shut, smaller, half := !r.search.escaped, from, r.work
 		if path, cost, found = r.searchIn(n, box, thin, to, from, limit); found {
 			return path, cost, nil
 		}
-		if !r.search.escaped && rects.Holds(box, to.bounds) || box == r.die && widened > 1 {
-			return nil, 0, to
+		if !r.search.escaped && (!shut || r.work-half <= half-begun) {
+			shut, smaller = true, to
 		}
-		if box == r.die {
-			margin /= 4
+		if shut && widened > 0 || widened > 1 && box == r.die {
+			return nil, 0, smaller
 		}
+		if !shut || box == r.die {
+			continue
+		}
+		// One more look, with more lines, need not be much wider.
+		margin /= 2
 	}
 	return nil, 0, p
 }

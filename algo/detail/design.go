@@ -1,6 +1,10 @@
 package detail
 
-import "github.com/keepout-eda/keepout/layout"
+import (
+	"slices"
+
+	"github.com/keepout-eda/keepout/layout"
+)
 
 // Design returns the input with the present wiring. What is left of the old
 // wiring keeps its order and its source lines, and the new wiring follows. The
@@ -14,9 +18,10 @@ func (r *Router) Design() *layout.Design {
 	}
 	left := map[origin][]element{}
 	ids := r.Changed()
-	for _, id := range ids {
-		changed[id] = true
-		for _, e := range r.nets[id].wiring {
+	wirings := make([][]element, len(ids))
+	for i, id := range ids {
+		changed[id], wirings[i] = true, r.nets[id].withOldIdentities()
+		for _, e := range wirings[i] {
 			if !e.fresh() {
 				left[origin{e.form, e.source}] = append(left[origin{e.form, e.source}], e)
 			}
@@ -46,8 +51,8 @@ func (r *Router) Design() *layout.Design {
 			out.Patches.Add(p)
 		}
 	}
-	for _, id := range ids {
-		for _, e := range r.nets[id].wiring {
+	for i, id := range ids {
+		for _, e := range wirings[i] {
 			switch {
 			case !e.fresh():
 			case e.form == wireForm:
@@ -62,4 +67,50 @@ func (r *Router) Design() *layout.Design {
 		}
 	}
 	return &out
+}
+
+// withOldIdentities returns the net's wiring, in which what was taken out and
+// drawn again just as it was counts as old.
+func (n *net) withOldIdentities() []element {
+	if len(n.original) == 0 {
+		return n.wiring
+	}
+	now, was := anonymous(n.wiring), anonymous(n.original)
+	if a, b := straightened(slices.Clone(now)), straightened(slices.Clone(was)); len(a) == len(b) && sameElements(a, b) {
+		return n.original
+	}
+	old := make(map[element]element, len(was))
+	for i, e := range was {
+		old[e] = n.original[i]
+	}
+	wiring := slices.Clone(n.wiring)
+	for i, e := range now {
+		if same, known := old[e]; known {
+			wiring[i] = same
+		}
+	}
+	return wiring
+}
+
+// anonymous returns the elements as if they were fresh.
+func anonymous(wiring []element) []element {
+	wiring = slices.Clone(wiring)
+	for i := range wiring {
+		if e := &wiring[i]; e.plainWire() && e.A != e.Bounds().Min {
+			e.A, e.B, e.extendA, e.extendB = e.B, e.A, e.extendB, e.extendA
+		}
+		wiring[i].source = 0
+	}
+	return wiring
+}
+
+func sameElements(a, b []element) bool {
+	surplus := make(map[element]int, len(a))
+	for _, e := range a {
+		surplus[e]++
+	}
+	return !slices.ContainsFunc(b, func(e element) bool {
+		surplus[e]--
+		return surplus[e] < 0
+	})
 }

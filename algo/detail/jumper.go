@@ -14,8 +14,12 @@ func (r *Router) planJumpers(n *net, l *layer, f Fault) {
 	if l.cut {
 		l = r.metals[min(l.level, len(r.metals)-1)]
 	}
+	if n.antennas == nil {
+		n.antennas = make([]int, len(r.metals))
+	}
 	above := slices.IndexFunc(r.metals, func(m *layer) bool { return m.level > l.level && m.price > 0 })
-	if above < 0 || n.jumperFailed {
+	// Where a jumper has not worked, the two ways take turns.
+	if n.antennas[l.level]++; above < 0 || n.antennas[l.level]%2 == 0 {
 		n.shunned = l
 		n.ripAt = append(n.ripAt, area{l, f.Box})
 		return

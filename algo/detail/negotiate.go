@@ -79,7 +79,7 @@ func (r *Router) turn(n *net) {
 			_, flaws, cutOff = r.reroute(n, places, blocked)
 		}
 	}
-	if cutOff != nil && len(places) > 1 && len(places) <= mostApart && !n.rerouted {
+	if cutOff != nil && len(places) > 1 && len(places) <= mostApart && !n.rerouted && len(n.fences) == 0 {
 		// Nor need a fault that cannot be mended.
 		n.tries = 0
 		for _, place := range places {
@@ -91,7 +91,10 @@ func (r *Router) turn(n *net) {
 	}
 	n.tries++
 	n.ripAt, n.due, n.stuck = nil, false, cutOff != nil
-	if cutOff != nil && n.rerouted {
+	if cutOff != nil {
+		n.fences = n.fences[:n.fencesKept]
+	}
+	if n.fencesKept = len(n.fences); cutOff != nil && n.wiring == nil {
 		r.restore(n)
 	}
 	for _, f := range flaws {
@@ -117,7 +120,7 @@ func (r *Router) whyCutOff(n *net, t *terminal) string {
 		return fmt.Sprintf("%s lies outside the die; move it inside", name)
 	case len(r.options.Layers) > 0:
 		return fmt.Sprintf("no legal path leads to %s on the chosen layers; allow more layers, or move it", name)
-	case n.fences != nil:
+	case len(n.fences) > n.fencesKept:
 		return fmt.Sprintf("there is no room for a jumper near %s; add a diode there", name)
 	}
 	return fmt.Sprintf("obstacles, pins or wiring that may not move leave no legal path to %s; move its cell, or what is in the way", name)
@@ -167,7 +170,7 @@ func (r *Router) restore(n *net) {
 	for todo := []*net{n}; len(todo) > 0; todo = todo[1:] {
 		n := todo[0]
 		r.rewire(n, n.original)
-		n.rerouted, n.fences, n.shunned = false, nil, nil
+		n.rerouted, n.fences, n.fencesKept, n.shunned = false, nil, 0, nil
 		for _, c := range r.conflicts(n) {
 			if !slices.Contains(todo, c.other) {
 				r.blame(c.other, conflict{c.area, n})

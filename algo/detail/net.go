@@ -36,8 +36,11 @@ type net struct {
 	due, queued bool
 	reserved    []area
 	// fences are boxes that the net's wiring keeps out of, to force a jumper.
-	fences       []area
-	jumperFailed bool
+	fences []area
+	// fencesKept is the number of them that the present wiring heeds.
+	fencesKept int
+	// antennas counts, by level, those that the checker has found.
+	antennas []int
 	// shunned is a layer that the net uses only where it must.
 	shunned *layer
 	// failure says what went wrong at the net's last turn.

@@ -86,12 +86,12 @@ func (r *Router) reroute(n *net, places []area, limit int64) (cost int64, flaws 
 	}
 	g := r.newGraph(n, n.wiring)
 	g.prune(blocked)
-	r.rewire(n, r.straightened(r.pruned(g)))
+	r.rewire(n, straightened(r.pruned(g)))
 	return cost, r.finish(n), nil
 }
 
 // straightened joins fresh wires that continue one another.
-func (r *Router) straightened(wiring []element) []element {
+func straightened(wiring []element) []element {
 	type end struct {
 		at    layout.Point
 		layer layout.LayerID
@@ -99,11 +99,13 @@ func (r *Router) straightened(wiring []element) []element {
 		rule  layout.WireRuleID
 		inX   bool
 	}
-	joins := func(e *element) bool { return e.fresh() && e.form == wireForm }
+	joins := func(e *element) bool { return e.fresh() && e.plainWire() }
 	starts := map[end]int{}
 	for i := range wiring {
 		if e := &wiring[i]; joins(e) {
-			e.A, e.B = e.Bounds().Min, e.Bounds().Max
+			if e.A != e.Bounds().Min {
+				e.A, e.B, e.extendA, e.extendB = e.B, e.A, e.extendB, e.extendA
+			}
 			starts[end{e.A, e.layer, e.width, e.rule, e.A.Y == e.B.Y}] = i
 		}
 	}
@@ -115,7 +117,7 @@ func (r *Router) straightened(wiring []element) []element {
 				break
 			}
 			delete(starts, key)
-			e.B, wiring[next].B = wiring[next].B, wiring[next].A
+			e.B, e.extendB, wiring[next].B = wiring[next].B, wiring[next].extendB, wiring[next].A
 		}
 	}
 	return slices.DeleteFunc(wiring, func(e element) bool { return joins(&e) && e.A == e.B })

@@ -20,7 +20,7 @@ type search struct {
 	greed int64
 	// ways holds, by the levels of a node and a goal, the ways between them that can be the cheapest.
 	ways [][][]way
-	// escaped means that the search got to the window's edge.
+	// escaped means that the search got to an edge of the window that is not the die's.
 	escaped bool
 	trail   trail
 }
@@ -109,7 +109,7 @@ func (s *search) expand(e entry) {
 		}
 		to, ok := s.step(e.node, m)
 		if !ok {
-			s.escaped = s.escaped || m < upward
+			s.escaped = s.escaped || m < upward && side(s.box, m) != side(s.die, m)
 			continue
 		}
 		cost := s.viaCost
@@ -130,6 +130,11 @@ func (s *search) expand(e entry) {
 			s.push(entry{cost: e.cost + cost, node: to, move: m})
 		}
 	}
+}
+
+// side returns where a box ends in the direction of a move.
+func side(box layout.Rect, m move) int64 {
+	return [...]int64{east: box.Max.X, west: box.Min.X, north: box.Max.Y, south: box.Min.Y}[m]
 }
 
 // planWays fills s.ways for a net.
@@ -177,6 +182,10 @@ func (s *search) try(e entry) (variant uint8, cost int64) {
 		return s.bestVia(n, int(min(e.level, from.level)), at, &s.trail)
 	}
 	l, line := s.metals[e.level], layout.Segment{A: s.point(from), B: at}.Bounds()
+	if l.price == pinLayerPrice && !n.nearPin(line, 4*s.pitch) {
+		// Blocks often draw no obstruction on this layer, though they are full of it.
+		return 0, blocked
+	}
 	along := runsInX + run(e.move>>1)
 	cost = s.cost(n, n.probe(area{l, line.Grow(n.style.width[e.level] / 2)}, along))
 	if cost > 0 && n.style.rule != 0 && n.nearPin(line, 4*s.pitch) {

@@ -64,10 +64,11 @@ func (r *Router) layTracks() error {
 // priceLayers says where wires may go, and at what price.
 func (r *Router) priceLayers() error {
 	var names []string
+	usable := 0
 	for _, l := range r.metals {
 		names = append(names, l.Name)
 		if len(r.options.Layers) == 0 || slices.Contains(r.options.Layers, l.Name) {
-			l.price = plainPrice
+			l.price, usable = plainPrice, usable+1
 		}
 	}
 	for _, name := range r.options.Layers {
@@ -76,7 +77,7 @@ func (r *Router) priceLayers() error {
 		}
 	}
 	// With three layers or fewer, the lowest cannot be spared.
-	if lowest := r.metals[0]; len(r.options.Layers) == 0 && len(r.metals) > 3 && r.cellPinsOn(lowest) {
+	if lowest := r.metals[0]; lowest.price > 0 && usable > 3 && r.cellPinsOn(lowest) {
 		lowest.price = pinLayerPrice
 	}
 	return nil

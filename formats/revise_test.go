@@ -1,0 +1,54 @@
+package formats_test
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/keepout-eda/keepout/formats"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+// TestReviseDEF moves the end of each wire that stops at x = 7000 to 8000.
+func TestReviseDEF(t *testing.T) {
+	library, err := formats.ReadLibrary(t.Context(), "../testdata/sample/chip.lef")
+	require.NoError(t, err)
+	const head = "VERSION 5.8 ;\nDESIGN NETS ; # NETS 1 ;\nUNITS DISTANCE MICRONS 1000 ;\nNETS 2 ;\n- other + ROUTED m1 ( 0 900 ) ( 50 * ) ;\n"
+	for name, c := range map[string][2]string{
+		"one path of several": {
+			"- n\n\t+ ROUTED m1 ( 0 0 ) ( 1000 * ) # stays\n\tNEW m2 ( 0 0 ) ( 2000 * )\n\tNEW m3 ( 0 0 ) ( 7000 * ) ;",
+			"- n\n\t+ ROUTED m1 ( 0 0 ) ( 1000 * ) # stays\n\tNEW m2 ( 0 0 ) ( 2000 * )\n\tNEW m3 ( 0 0 ) ( 8000 * ) ;"},
+		"the first path, and an option after the wiring": {
+			"- n\n  + routed m1 ( 0 0 ) ( 7000 * )\n  new m2 ( 0 0 ) ( 2000 * ) + USE CLOCK ;",
+			"- n\n  + routed m2 ( 0 0 ) ( 2000 * ) + USE CLOCK\n  + ROUTED m1 ( 0 0 ) ( 8000 * ) ;"},
+		"fixed wiring on the same line": {
+			"- n + ROUTED m1 ( 0 0 ) ( 7000 * ) via12 + FIXED m2 (0 0) (* 500) ;",
+			"- n + FIXED m2 (0 0) (* 500)\n      + ROUTED m1 ( 0 0 ) ( 8000 * )\n      NEW m1 ( 7000 0 ) via12 ;"},
+		"a path over two lines": {
+			"- n\n + ROUTED m1 ( 0 0 ) ( * 600 )\n ( 7000 * )\n;",
+			"- n\n + ROUTED m1 ( 0 0 ) ( * 600 )\n NEW m1 ( 0 600 ) ( 8000 * )\n;"},
+		"a subnet": {
+			"- n\n + SUBNET s\n ROUTED m1 ( 0 0 ) ( 600 * )\n NEW m2 ( 0 0 ) ( 7000 * ) ;",
+			"- n\n + SUBNET s\n ROUTED m1 ( 0 0 ) ( 600 * )\n + ROUTED m2 ( 0 0 ) ( 8000 * ) ;"},
+		"nothing": {"- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;", "- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;"},
+	} {
+		for _, newline := range []string{"\n", "\r\n"} {
+			whole := func(entry string) string { return strings.ReplaceAll(head+entry+"\nEND NETS\nEND DESIGN", "\n", newline) }
+			designs, err := formats.Read(t.Context(), strings.NewReader(whole(c[0])), "chip.def", formats.ReadOptions{Library: library})
+			require.NoError(t, err, name)
+			before, after := designs[0], designs[0].Clone()
+			for id, w := range after.Wires.All() {
+				if w.B.X == 7*after.Grid.Ticks() {
+					w.B = layout.Pt(8*after.Grid.Ticks(), w.B.Y)
+					after.Wires.Set(id, w)
+				}
+			}
+			var out bytes.Buffer
+			require.NoError(t, formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])), before, after), name)
+			require.Equal(t, whole(c[1]), out.String(), name)
+			require.ErrorContains(t, formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])+" "), before, after), "has changed")
+		}
+	}
+}
