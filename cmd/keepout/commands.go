@@ -36,11 +36,26 @@ the rules that were not checked are named beside it.
 		flags: []func(*flagSet){readingFlags, ruleFlags, solutionFlags, reviewFlags, pictureFlags, designOutputFlags},
 	},
 	{
+		name: job.Fix, args: "DESIGN...", judges: true,
+		short: "Repair a chip's wiring, then verify the result",
+		long: `Reroute as little of a chip as it takes to repair its errors, with real wires
+and the technology's vias. Nets with no wire are routed. No error is new or
+worse, and each that is left comes with the reason. The DEF that is written
+differs only in the nets that changed. Ctrl-C keeps the best legal state so far.
+
+A DESIGN is a DEF file, gzipped or not; a folder of them; or - for standard input.
+In the name of a net, * is any text and ? one character.`,
+		example: `  keepout fix chip.def --lef lef/ -o fixed.def -o changes.pdf
+  keepout fix chip.def --lef lef/ --keep 'clk*' --layers met1,met2,met3 -o fixed.def
+  keepout fix placed.def --lef lef/ --time-limit 5m -o routed.def`,
+		flags: []func(*flagSet){readingFlags, fixFlags, ruleFlags, reviewFlags, pictureFlags, designOutputFlags},
+	},
+	{
 		name: job.Route, args: "DESIGN...", judges: true,
 		short: "Route each net, then verify the result",
 		long: `Give each net new wires around the obstacles, or find a Steiner tree in a graph,
-and check the result. On a chip with cells this estimates wire length: keepout
-is no detailed router. Ctrl-C keeps the best trees so far.
+and check the result. On a chip with cells this estimates wire length; fix
+draws real wires. Ctrl-C keeps the best trees so far.
 ` + designArgs,
 		example: `  keepout route board.csv -o routed.csv -o routed.png
   keepout route suite/ --effort best --best-known optima.tsv --summary gaps.csv

@@ -143,6 +143,17 @@ func routingFlags(f *flagSet) {
 	f.record("time-limit", "epsilon", "max-bends", "noncrossing")
 }
 
+func fixFlags(f *flagSet) {
+	x := &f.job.Fixing
+	f.StringSliceVar(&x.Nets, "net", nil, "let only the nets that fit `NAME` change; repeatable")
+	f.StringSliceVar(&x.Keep, "keep", nil, "leave the nets that fit `NAME` as they are; repeatable")
+	f.StringSliceVar(&x.Reroute, "reroute", nil, "take out the wiring of the nets that fit `NAME` first; repeatable")
+	layerFlags(f)
+	f.Lookup("via-cost").Usage = "length `C` that a via costs (default five track pitches)"
+	f.Var(durationValue(&f.job.Routing.TimeLimit), "time-limit", "stop routing each design after `TIME`, such as 30s, and keep the best legal state")
+	f.record("net", "keep", "reroute", "time-limit")
+}
+
 func skeletonFlags(f *flagSet) {
 	f.BoolVar(&f.job.Skeletons.Connected, "connected", false, "find the minimum connected skeleton")
 	f.BoolVar(&f.job.Skeletons.StandardCells, "standard-cells", false, "take the obstructions of standard cells too, not only those of blocks")
@@ -176,7 +187,9 @@ func pictureFlags(f *flagSet) {
 	case job.Convert:
 		net, layer = "cut the net `NAME` out of a chip, as a planar instance", "cut out the obstacles of the layer `NAME`"
 	}
-	f.StringSliceVar(&f.job.Nets, "net", nil, net+"; repeatable")
+	if f.job.Command != job.Fix {
+		f.StringSliceVar(&f.job.Nets, "net", nil, net+"; repeatable")
+	}
 	f.StringSliceVar(&f.job.Layers, "layer", nil, layer)
 	if f.job.Command.Selects() {
 		f.record("net", "layer")

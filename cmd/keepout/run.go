@@ -28,7 +28,7 @@ func (a *app) runJob(ctx context.Context, f *flagSet, judges bool, run func(cont
 	}
 	bar := newProgressBar(a.stderr, f.quiet)
 	j.Progress = bar.callback()
-	ctx, stop, release := a.handleInterrupts(ctx, j.Command == job.Route, bar)
+	ctx, stop, release := a.handleInterrupts(ctx, j.Command == job.Route || j.Command == job.Fix, bar)
 	defer release()
 	j.Routing.Stop = stop
 

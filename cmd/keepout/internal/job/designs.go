@@ -24,7 +24,11 @@ func (r *run) encode(ctx context.Context, it *item, o output) (encoded, error) {
 	if r.plan.isCompanion(o) {
 		fmt.Fprintln(&text, companionMark)
 	}
-	losses, err := formats.Write(&text, it.design, f, r.Writing.Formats)
+	var losses []string
+	var err error
+	if !it.revise(ctx, &text, f) {
+		losses, err = formats.Write(&text, it.design, f, r.Writing.Formats)
+	}
 	if err == nil && f == formats.DEF && r.needsCompanion(it, o.path) {
 		fmt.Fprintln(&lef, companionMark)
 		_, err = formats.Write(&lef, it.design, formats.LEF, r.Writing.Formats)

@@ -24,6 +24,7 @@ const (
 	Convert  Command = "convert"
 	Render   Command = "render"
 	Info     Command = "info"
+	Fix      Command = "fix"
 	// Diff compares two revisions of a design, which are its arguments.
 	Diff Command = "diff"
 	// Report merges saved results, which are its arguments.
@@ -49,6 +50,7 @@ type Job struct {
 	Reading   Reading
 	Checking  Checking
 	Routing   Routing
+	Fixing    Fixing
 	Skeletons algo.SkeletonOptions
 	// Nets and Layers choose what to cut from a chip, to route, or to draw.
 	Nets, Layers []string

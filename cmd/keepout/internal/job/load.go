@@ -22,11 +22,17 @@ type loader struct {
 	stdin   io.Reader
 	// streams keep the extras that can be read only once, for all the designs.
 	streams map[string]func() ([]byte, error)
+	// texts, if not nil, keeps each file that was loaded, as stored, until it is taken.
+	texts map[string][]byte
+	mutex sync.Mutex
 }
 
 func (j *Job) newLoader(ctx context.Context, r Reading) (*loader, error) {
 	l := &loader{Reading: r, options: formats.ReadOptions{Grow: r.Grow, Jobs: j.Jobs}, stdin: j.Stdin}
 	l.keepStreams()
+	if j.Command == Fix {
+		l.texts = map[string][]byte{}
+	}
 	if len(r.LEFs) == 0 {
 		return l, nil
 	}
@@ -100,6 +106,11 @@ func (l *loader) load(ctx context.Context, path string) ([]*layout.Design, error
 	}
 	var designs []*layout.Design
 	err = l.open(path, func(r io.Reader) (err error) {
+		if l.texts != nil {
+			var text bytes.Buffer
+			r = io.TeeReader(r, &text)
+			defer func() { l.putText(path, text.Bytes()) }()
+		}
 		designs, err = formats.Read(ctx, r, path, o)
 		return err
 	})

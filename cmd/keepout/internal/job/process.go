@@ -37,7 +37,9 @@ func (r *run) processFile(ctx context.Context, in input, designs []*layout.Desig
 // process fills in an item's report, and writes its design to the output folder.
 func (r *run) process(ctx context.Context, it *item, d *layout.Design) {
 	changed, losses, err := r.transform(ctx, d)
-	if err == nil {
+	if r.Command == Fix {
+		changed, it.report, err = r.fix(ctx, it, d)
+	} else if err == nil {
 		it.report, err = r.assess(ctx, changed)
 	}
 	if err != nil {
@@ -49,7 +51,7 @@ func (r *run) process(ctx context.Context, it *item, d *layout.Design) {
 		r.writeDesignToFolder(ctx, it)
 	}
 	if !r.plan.keepsDesigns() && r.Review.Markers == nil {
-		it.design = nil
+		it.design, it.before = nil, nil
 	}
 }
 

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"strconv"
 
 	"github.com/keepout-eda/keepout/algo"
@@ -21,6 +22,8 @@ func redo(ctx context.Context, d *layout.Design, report *check.Report) (_ *layou
 	case Skeleton:
 		set := func(flag string) bool { return last(report.Options[flag]) == "true" }
 		return algo.Skeleton(ctx, d, algo.SkeletonOptions{Connected: set("connected"), StandardCells: set("standard-cells")})
+	case Fix:
+		return nil, errors.New("a result does not hold the repaired wiring; use diff on the input and the repaired DEF")
 	case Route:
 		if d.Instances.Len() > 0 {
 			if d, _, err = j.cut(d); err != nil {

@@ -40,6 +40,8 @@ type item struct {
 	design *layout.Design
 	// before is the earlier revision that the report's Changes start from, or nil.
 	before *layout.Design
+	// repaired is set by fix.
+	repaired *repaired
 	// written lists the design's files in the output folder.
 	written []written
 }
@@ -135,6 +137,11 @@ func (r *run) finish(ctx context.Context) error {
 	}
 	if err := r.review.apply(r.Result, items); err != nil {
 		return err
+	}
+	for _, it := range items {
+		if err := r.compareWithInput(it); err != nil {
+			return err
+		}
 	}
 	if r.earlier != nil {
 		items[0].report.CompareWith(r.earlier)
