@@ -19,7 +19,7 @@ type Raster struct {
 	page   Box
 	sx, sy float64
 	paths  *rasterizer.Rasterizer
-	// deltas is scratch space for fillBoxes, and all zero between calls.
+	// deltas is scratch space for fillBoxes and strokeSlanted, and all zero between calls.
 	deltas []int32
 }
 
@@ -62,21 +62,17 @@ func (r *Raster) Fill(a Area, c Color) {
 
 // Stroke implements [Surface].
 func (r *Raster) Stroke(lines []Line, width float64, c Color) {
-	var a Area
-	half := width / 2
+	var boxes []Box
+	var slanted []Line
 	for _, l := range joined(lines) {
 		if l.A.X == l.B.X || l.A.Y == l.B.Y {
-			a.Boxes = append(a.Boxes, Span(l.A, l.B).Grow(half))
-			continue
+			boxes = append(boxes, Span(l.A, l.B).Grow(width/2))
+		} else {
+			slanted = append(slanted, l)
 		}
-		scale := half / l.A.Distance(l.B)
-		dx, dy := (l.B.X-l.A.X)*scale, (l.B.Y-l.A.Y)*scale
-		a.Rings = append(a.Rings, Ring{
-			l.A.Shift(-dy, dx), l.A.Shift(-dx, -dy), l.A.Shift(dy, -dx),
-			l.B.Shift(dy, -dx), l.B.Shift(dx, dy), l.B.Shift(-dy, dx),
-		})
 	}
-	r.Fill(a, c)
+	r.fillBoxes(boxes, c)
+	r.strokeSlanted(slanted, width, c)
 }
 
 // joined merges horizontal and vertical lines that continue each other, whose
