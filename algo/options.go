@@ -123,7 +123,8 @@ type Options struct {
 	// Jobs is the number of goroutines. It never changes the result.
 	Jobs int
 	// When TimeLimit is over, or Stop is closed, trees are no longer improved.
-	// Every net still gets a route: the best so far, or its first.
+	// A net that has no route yet gets its first, for half a second more. Those
+	// that are not reached by then have a Failure that says so.
 	TimeLimit time.Duration
 	Stop      <-chan struct{}
 	// Progress, if not nil, is called from several goroutines.

@@ -23,6 +23,8 @@ func (r *routing) routeTogether(ctx context.Context, nets []*net) error {
 	if r.design.Metric == layout.Octilinear || !s.rectilinear() {
 		return errors.New("noncrossing nets and real metal need the metric rect, and obstacles and a boundary with no slanted side")
 	}
+	ctx, cancel := r.untilGraceEnds(ctx)
+	defer cancel()
 	if r.metal() {
 		return r.routeMetal(ctx, s, nets)
 	}
@@ -47,7 +49,7 @@ func (r *routing) routeNoncrossing(ctx context.Context, s *scene, nets []*net) e
 	outcomes, notes, err := noncross.Route(ctx, problem, r.path(r.design.Grid))
 	r.design.Routing.Notes = append(r.design.Routing.Notes, notes...)
 	for i, o := range outcomes {
-		err = cmp.Or(err, r.settle(nets[i], o.Route, o.Err))
+		err = cmp.Or(err, r.settleTogether(nets[i], o.Route, o.Err))
 	}
 	return err
 }
@@ -71,7 +73,7 @@ func (r *routing) routeMetal(ctx context.Context, s *scene, nets []*net) error {
 	}
 	outcomes, err := clearance.Route(ctx, problem, r.path(r.design.Grid))
 	for i, o := range outcomes {
-		err = cmp.Or(err, r.settle(nets[i], o.Route, o.Err))
+		err = cmp.Or(err, r.settleTogether(nets[i], o.Route, o.Err))
 		for _, patch := range o.Patches {
 			r.design.Patches.Add(layout.Patch{Net: nets[i].id, Shape: layout.Shape{Layer: nets[i].layer, Rect: patch}})
 		}

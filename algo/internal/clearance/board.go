@@ -80,7 +80,10 @@ type board struct {
 	// netGap is the gap between two nets, which short if they touch.
 	netGap int64
 	// berth is how much more than its gap a wire tries to keep from everything.
-	berth  int64
+	berth int64
+	// trying is set while nets are moved about to make room. Most of those routes
+	// are thrown away, so a spanning tree stands in for the dearer Steiner tree.
+	trying bool
 	fixed  []block
 	index  *geom.Index
 	nets   []*net

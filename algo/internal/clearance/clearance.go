@@ -48,7 +48,7 @@ type Problem struct {
 	// Tree joins three or more distinct free points.
 	Tree func(ctx context.Context, r *path.Router, points []layout.Point) (plane.Route, error)
 	// Improve, if not nil, ends when the best routing so far is wanted. Each net
-	// still gets its first try.
+	// still gets its first try, for as long as the context of [Route] lasts.
 	Improve context.Context
 }
 
@@ -58,11 +58,14 @@ type Outcome struct {
 	plane.Outcome
 	// Patches fill notches and necks in the net's own metal.
 	Patches []layout.Rect
+	// standIn marks a tree that was made while the board was trying.
+	standIn bool
 }
 
 // Route routes the nets one after another, short ones first, and rips up those
 // in the way of a net that fails. The objective and bounds of o apply to two-pin
-// nets. A net that gets no metal has a [*plane.UnroutableError].
+// nets. A net that gets no metal has a [*plane.UnroutableError], or
+// [plane.ErrNotReached] if ctx ended before its turn.
 //
 // A wire ends on its pin's point if there is room, and else as near as its metal
 // still reaches the pin. LowerBound and Optimal hold for routes between those ends.
@@ -80,10 +83,9 @@ func Route(ctx context.Context, p Problem, o path.Options) ([]Outcome, error) {
 	b := newBoard(p, o)
 	var order []int
 	for i, n := range b.nets {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if b.findAccesses(i) {
+		if ctx.Err() != nil {
+			n.Err = plane.ErrNotReached
+		} else if b.findAccesses(i) {
 			order = append(order, i)
 		} else if n.Err == nil {
 			n.Route = plane.Route{Algorithm: "none", Optimal: true}

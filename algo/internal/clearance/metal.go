@@ -1,9 +1,8 @@
 package clearance
 
 import (
-	"slices"
-
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -17,22 +16,11 @@ func newMetal(rects []layout.Rect) metal { return metal{rects, geom.NewIndex(rec
 
 // without returns the parts of r, which has an area, that are not metal.
 func (m metal) without(r layout.Rect) []layout.Rect {
-	parts := []layout.Rect{r}
+	var holes []layout.Rect
 	for id := range m.index.Touching(r) {
-		var rest []layout.Rect
-		for _, p := range parts {
-			if !geom.Overlap(p, m.rects[id]) {
-				rest = append(rest, p)
-				continue
-			}
-			c := p.Intersect(m.rects[id])
-			rest = append(rest,
-				layout.Box(p.Min.X, p.Min.Y, p.Max.X, c.Min.Y), layout.Box(p.Min.X, c.Max.Y, p.Max.X, p.Max.Y),
-				layout.Box(p.Min.X, c.Min.Y, c.Min.X, c.Max.Y), layout.Box(c.Max.X, c.Min.Y, p.Max.X, c.Max.Y))
-		}
-		parts = slices.DeleteFunc(rest, func(p layout.Rect) bool { return p.Dx() == 0 || p.Dy() == 0 })
+		holes = append(holes, m.rects[id])
 	}
-	return parts
+	return rects.Subtract(r, holes)
 }
 
 // openings returns where a and b, which are parts of m, face each other across

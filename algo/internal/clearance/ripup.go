@@ -25,8 +25,15 @@ func (b *board) routeAll(ctx context.Context, order []int) error {
 		if i == 0 {
 			placing = ctx
 		}
-		_, err := b.place(placing, order)
-		if err == nil {
+		placed, err := b.place(placing, order, false)
+		if err != nil && i == 0 && ctx.Err() != nil {
+			for _, net := range order[placed:] {
+				b.nets[net].Err = plane.ErrNotReached
+			}
+			best = b.outcomes(order)
+			break
+		}
+		if b.trying = true; err == nil {
 			err = b.ripUp(b.Improve, order)
 			if failed := b.failures(order); failed < fewest {
 				best, fewest = b.outcomes(order), failed
@@ -44,11 +51,29 @@ func (b *board) routeAll(ctx context.Context, order []int) error {
 			best[i].Err = &plane.UnroutableError{Reason: best[i].Err.Error() + ", before the search was stopped"}
 		}
 		b.set(net, best[i])
-		if err := b.judge(b.Improve, net); err != nil && b.Improve.Err() == nil {
-			return err
+	}
+	b.trying = false
+	for _, step := range []func(context.Context, int) error{b.shorten, b.judge} {
+		for _, net := range order {
+			if err := step(b.Improve, net); err != nil && b.Improve.Err() == nil {
+				return err
+			}
 		}
 	}
-	return ctx.Err()
+	return nil
+}
+
+// shorten gives a net that has a stand-in its Steiner tree among the other nets' wires.
+func (b *board) shorten(ctx context.Context, net int) error {
+	n := b.nets[net]
+	if n.Err != nil || !n.standIn {
+		return nil
+	}
+	better, err := b.routeAt(ctx, net, everything, 0)
+	if err == nil && better.Err == nil && plane.Length(better.Route.Segments) <= plane.Length(n.Route.Segments) {
+		b.set(net, better)
+	}
+	return err
 }
 
 func (b *board) outcomes(nets []int) []Outcome {
@@ -87,21 +112,22 @@ func (b *board) failures(nets []int) (failed int) {
 	return failed
 }
 
-// place rips up nets, routes them in order, and returns how many failed.
-func (b *board) place(ctx context.Context, nets []int) (failed int, err error) {
+// place rips up nets and routes them in order. It returns the index of the net
+// at which it ended: by an error or, if it must have all, by that net's failure.
+func (b *board) place(ctx context.Context, nets []int, mustHaveAll bool) (end int, err error) {
 	for _, net := range nets {
 		b.set(net, Outcome{})
 	}
-	for _, net := range nets {
+	for i, net := range nets {
 		outcome, err := b.route(ctx, net, everything)
 		if err != nil {
-			return 0, err
+			return i, err
 		}
-		if b.set(net, outcome); outcome.Err != nil {
-			failed++
+		if b.set(net, outcome); outcome.Err != nil && mustHaveAll {
+			return i, nil
 		}
 	}
-	return failed, nil
+	return len(nets), nil
 }
 
 // rescue routes a failed net ahead of the nets that are in its way, and keeps
@@ -138,10 +164,13 @@ func (b *board) rescue(ctx context.Context, net int) (bool, error) {
 // A net that fails in its turn goes first in the next one.
 func (b *board) placeInAnyOrder(ctx context.Context, order []int) (bool, error) {
 	for range max(min(len(order)-1, rounds), 1) {
-		if failed, err := b.place(ctx, order); failed == 0 || err != nil {
+		first, err := b.place(ctx, order, true)
+		if first == len(order) || err != nil {
 			return err == nil, err
 		}
-		first := slices.IndexFunc(order, func(other int) bool { return b.nets[other].Err != nil })
+		if first == 0 {
+			break // the next order would be the same
+		}
 		order = slices.Concat(order[first:first+1], order[:first], order[first+1:])
 	}
 	return false, nil

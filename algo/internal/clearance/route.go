@@ -26,9 +26,13 @@ func findWith(o path.Options) method {
 func (b *board) methods(net int) []method {
 	n, o := b.nets[net], b.options
 	if len(n.ends()) > 2 {
-		return []method{b.Tree, func(ctx context.Context, r *path.Router, ends []layout.Point) (plane.Route, error) {
+		spanning := func(ctx context.Context, r *path.Router, ends []layout.Point) (plane.Route, error) {
 			return r.SpanningTree(ctx, ends, path.Options{Grid: o.Grid})
-		}}
+		}
+		if b.trying {
+			return []method{spanning, b.Tree}
+		}
+		return []method{b.Tree, spanning}
 	}
 	if len(n.accesses) > 2 {
 		return []method{findWith(path.Options{})}
@@ -53,13 +57,19 @@ func (b *board) withBounds(net int) string {
 
 // route returns the metal for a net, or why there is none. It changes nothing.
 func (b *board) route(ctx context.Context, net int, s scope) (Outcome, error) {
+	outcome, err := b.routeAt(ctx, net, s, b.berth)
+	if outcome.Err == nil || err != nil || b.berth == 0 {
+		return outcome, err
+	}
+	// A net that fails with no berth need not try those in between.
+	tight, err := b.routeAt(ctx, net, s, 0)
 	pitch := b.Width + b.netGap
-	for berth := b.berth; berth >= pitch; berth = (berth - pitch) / 2 {
-		if outcome, err := b.routeAt(ctx, net, s, berth); outcome.Err == nil || err != nil {
+	for berth := (b.berth - pitch) / 2; berth >= pitch && tight.Err == nil && err == nil; berth = (berth - pitch) / 2 {
+		if outcome, err = b.routeAt(ctx, net, s, berth); outcome.Err == nil {
 			return outcome, err
 		}
 	}
-	return b.routeAt(ctx, net, s, 0)
+	return tight, err
 }
 
 // routeAt keeps a berth from each block, or as much of it as the net's ends do.
@@ -83,7 +93,7 @@ func (b *board) routeAt(ctx context.Context, net int, s scope, berth int64) (Out
 		if err != nil && !plane.IsFinding(err) {
 			return Outcome{}, err
 		}
-		outcome := Outcome{Outcome: plane.Outcome{Route: route}}
+		outcome := Outcome{Outcome: plane.Outcome{Route: route}, standIn: b.trying && len(ends) > 2}
 		outcome.Route.Segments = n.withAccesses(route.Segments)
 		if err != nil || len(n.accesses) == 2 && !b.options.Allows(path.SizeOfWires(outcome.Route.Segments)) {
 			reason = fmt.Sprintf("found no way of %s%s", b.rules(), b.withBounds(net))
@@ -125,6 +135,10 @@ func (b *board) search(ctx context.Context, net int, s scope, m method, grow fun
 	}
 	window := layout.Polygon(ends).Bounds()
 	for {
+		// A tree method takes the end of its context as a call to hurry, not to stop.
+		if err := ctx.Err(); err != nil {
+			return plane.Route{}, err
+		}
 		window = window.Grow(min(max(window.Dx(), window.Dy())/2+4*(b.Width+b.netGap), 4*layout.MaxCoordinate))
 		var shapes []layout.Shape
 		for k := range b.blocksNear(net, window.Grow(b.half+b.berth), s) {

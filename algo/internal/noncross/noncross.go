@@ -8,6 +8,7 @@ package noncross
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/path"
@@ -34,7 +35,8 @@ type Problem struct {
 //
 // Two two-pin nets without obstacles get the pair that is best in total. All else
 // is routed net by net, with rip-up and reroute. The notes hold for the whole
-// problem. A net's LowerBound is its own, whatever the others do.
+// problem. A net's LowerBound is its own, whatever the others do. The nets that
+// have no place when ctx ends get [plane.ErrNotReached].
 func Route(ctx context.Context, p Problem, o path.Options) (outcomes []plane.Outcome, notes []string, err error) {
 	if o, err = o.Resolve(); err != nil {
 		return nil, nil, err
@@ -42,18 +44,22 @@ func Route(ctx context.Context, p Problem, o path.Options) (outcomes []plane.Out
 	p.Improve = cmp.Or(p.Improve, ctx)
 	alone := make([]plane.Outcome, len(p.Nets))
 	for i, pins := range p.Nets {
-		if len(pins) == 2 {
+		if ctx.Err() != nil {
+			alone[i].Err = ctx.Err()
+		} else if len(pins) == 2 {
 			alone[i].Route, alone[i].Err = p.Router.Find(ctx, pins[0], pins[1], o)
 		} else {
 			alone[i].Route, alone[i].Err = p.Tree(ctx, pins)
 		}
-		if alone[i].Err != nil && !plane.IsFinding(alone[i].Err) {
-			return nil, nil, alone[i].Err
+		if err := alone[i].Err; err != nil && errors.Is(err, ctx.Err()) {
+			alone[i].Err = plane.ErrNotReached
+		} else if err != nil && !plane.IsFinding(err) {
+			return nil, nil, err
 		}
 	}
 	if p.NoObstacles && len(p.Nets) == 2 && len(p.Nets[0]) == 2 && len(p.Nets[1]) == 2 && alone[0].Err == nil && alone[1].Err == nil {
 		if outcomes, notes, err = routePair(p, o, alone); outcomes != nil || err != nil && p.Improve.Err() == nil {
-			return outcomes, notes, cmp.Or(err, ctx.Err())
+			return outcomes, notes, err
 		}
 	}
 	outcomes, err = routeInTurn(ctx, p, o, alone)

@@ -61,14 +61,17 @@ func routeInTurn(ctx context.Context, p Problem, o path.Options, alone []plane.O
 	stopped := err != nil && p.Improve.Err() != nil
 	if stopped {
 		b.limit = b.work + lastBudget
-		_, err = b.place(ctx, left)
+		left, err = b.place(ctx, left)
 	}
-	if err := cmp.Or(err, ctx.Err()); err != nil {
+	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
 	outcomes := slices.Clone(alone)
 	for _, net := range order {
 		b.report(net, &outcomes[net], stopped)
+	}
+	for _, net := range left {
+		outcomes[net] = plane.Outcome{Err: plane.ErrNotReached}
 	}
 	return outcomes, nil
 }

@@ -121,8 +121,9 @@ func TestNamesTheNetThatCannotBeRouted(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, _, err = noncross.Route(ctx, problem, path.Options{})
-	require.ErrorIs(t, err, context.Canceled)
+	outcomes, _, err = noncross.Route(ctx, problem, path.Options{})
+	require.NoError(t, err)
+	require.Equal(t, []plane.Outcome{{Err: plane.ErrNotReached}, {Err: plane.ErrNotReached}}, outcomes)
 }
 
 // BenchmarkManyNets routes random two-pin nets among 100 obstacles, with the
