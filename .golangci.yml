@@ -18,7 +18,7 @@ linters:
           list-mode: strict
           allow: [$gostd]
         formats:
-          files: ["${config-path}/algo/**", "${config-path}/check/**", "${config-path}/render/**", "${config-path}/internal/**", "!$test"]
+          files: ["${config-path}/algo/**", "${config-path}/check/**", "${config-path}/fix/**", "${config-path}/render/**", "${config-path}/internal/**", "!$test"]
           deny:
             - {pkg: github.com/keepout-eda/keepout/formats, desc: only the command reads files}
         algo:
@@ -30,7 +30,7 @@ linters:
           deny:
             - {pkg: github.com/keepout-eda/keepout/check, desc: checking comes after reading and routing}
         render:
-          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/check/**", "${config-path}/internal/**", "!$test"]
+          files: ["${config-path}/formats/**", "${config-path}/algo/**", "${config-path}/check/**", "${config-path}/fix/**", "${config-path}/internal/**", "!$test"]
           deny:
             - {pkg: github.com/keepout-eda/keepout/render, desc: rendering comes last}
 issues:
