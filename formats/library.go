@@ -11,6 +11,7 @@ import (
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef"
 	"github.com/keepout-eda/keepout/formats/internal/syntax"
+	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/internal/table"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -26,32 +27,53 @@ type Library struct {
 // ReadLibrary reads LEF files, in any order. A folder stands for the files in
 // and below it that end in .lef or .tlef, packed or not.
 func ReadLibrary(ctx context.Context, paths ...string) (*Library, error) {
-	library := &Library{}
+	var names []string
 	for _, path := range paths {
 		files, err := lefFiles(path)
 		if err != nil {
 			return nil, err
 		}
-		for _, name := range files {
-			if err := library.readFile(ctx, name); err != nil {
-				return nil, err
-			}
+		names = append(names, files...)
+	}
+	// The files are unpacked side by side, and added in order, so that the first fault is always the same.
+	loaded := make([]loadedFile, len(names))
+	if err := parallel.Each(ctx, 0, len(names), func(_, i int) error {
+		loaded[i] = loadFile(ctx, names[i])
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	library := &Library{}
+	for _, f := range loaded {
+		if err := library.addOnce(f); err != nil {
+			return nil, err
 		}
 	}
 	return library, nil
+}
+
+// loadedFile is what load returns.
+type loadedFile struct {
+	data   []byte
+	source layout.Source
+	err    error
 }
 
 // Read adds the LEF in r, packed or not, to the library. The name is for
 // messages. A fault of the content is a [*ParseError].
 func (l *Library) Read(ctx context.Context, r io.Reader, name string) error {
 	data, source, err := load(ctx, r, name)
-	if err != nil || slices.Contains(l.seen, source.SHA256) {
+	return l.addOnce(loadedFile{data, source, err})
+}
+
+func (l *Library) addOnce(f loadedFile) error {
+	if f.err != nil || slices.Contains(l.seen, f.source.SHA256) {
+		return published(f.err)
+	}
+	if err := l.add(f.data, f.source); err != nil {
 		return published(err)
 	}
-	if err := l.add(data, source); err != nil {
-		return published(err)
-	}
-	l.seen = append(l.seen, source.SHA256)
+	l.seen = append(l.seen, f.source.SHA256)
 	return nil
 }
 
@@ -85,11 +107,12 @@ func lefFiles(path string) (files []string, err error) {
 	return files, err
 }
 
-func (l *Library) readFile(ctx context.Context, path string) error {
+func loadFile(ctx context.Context, path string) (f loadedFile) {
 	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return loadedFile{err: err}
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	return l.Read(ctx, file, path)
+	f.data, f.source, f.err = load(ctx, file, path)
+	return f
 }

@@ -33,6 +33,9 @@ func WriteDEF(w io.Writer, d *layout.Design) (losses []string, err error) { retu
 // WriteLEF writes the layers and macros that the DEF of a design refers to.
 func WriteLEF(w io.Writer, d *layout.Design) error { return write.LEF(w, d) }
 
+// LEFLosses returns what the LEF of a design lacks of those that it was read with.
+func LEFLosses(d *layout.Design) []string { return write.LEFLosses(d) }
+
 // NeedsLEF reports whether the DEF of a design must be read with the file that
 // [WriteLEF] writes. One that was read from DEF needs only its own LEFs.
 func NeedsLEF(d *layout.Design) bool { return write.NeedsLEF(d) }
