@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -39,14 +40,14 @@ const readBytes = 1 << 20
 func load(ctx context.Context, r io.Reader, name string) ([]byte, layout.Source, error) {
 	hash := sha256.New()
 	var stored counter
-	buffered := bufio.NewReader(io.TeeReader(r, io.MultiWriter(hash, &stored)))
+	buffered := bufio.NewReaderSize(io.TeeReader(r, io.MultiWriter(hash, &stored)), 64<<10)
 	content, size := io.Reader(buffered), sizeOf(r)
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1F\x8B" {
 		unpacked, err := gzip.NewReader(buffered)
 		if err != nil {
 			return nil, layout.Source{}, syntax.Errorf(name, 0, "the gzip data is damaged: %w", err)
 		}
-		content, size = gunzipper{unpacked}, 0
+		content, size = gunzipper{unpacked}, unpackedSize(r, size)
 	}
 	if size > maxBytes {
 		return nil, layout.Source{}, syntax.Errorf(name, 0, "the file is over the limit of %d GiB", maxBytes>>30)
@@ -112,6 +113,20 @@ func sizeOf(r io.Reader) int64 {
 		}
 	}
 	return 0
+}
+
+// unpackedSize returns what the end of a gzip file of that size states, within
+// the limits, or 0. It only saves growing the buffer, and may be wrong.
+func unpackedSize(r io.Reader, size int64) int64 {
+	var stated [4]byte
+	file, ok := r.(io.ReaderAt)
+	if !ok || size < int64(len(stated)) {
+		return 0
+	}
+	if _, err := file.ReadAt(stated[:], size-int64(len(stated))); err != nil {
+		return 0
+	}
+	return min(int64(binary.LittleEndian.Uint32(stated[:])), maxRatio*size)
 }
 
 // counter counts the bytes written to it.

@@ -135,18 +135,30 @@ func (w *worker) measure(shares []share, g *grid, strip layout.Rect) []share {
 	for len(w.byBin) < count {
 		w.byBin, w.hidden = append(w.byBin, nil), append(w.hidden, 0)
 	}
-	for _, s := range w.layers[g.layer].shapes {
+	// Most shapes lie within one bin, and often in that of the shape before.
+	last, lastBox := -1, layout.Rect{}
+	shapes := w.layers[g.layer].shapes
+	for i := range shapes {
+		s := &shapes[i]
 		box := s.Box.Intersect(strip)
 		if s.Is(chip.Bare) || s.Is(chip.Blocking) && !s.Is(chip.Obstruction) || rects.Width(box) <= 0 {
 			continue
 		}
-		g.eachBin(box, func(bin int) {
-			if s.Is(chip.Obstruction) {
-				w.hidden[bin-first] += union.Of(box.Intersect(g.box(bin))).Area
-			} else {
-				w.byBin[bin-first] = append(w.byBin[bin-first], s)
+		add := func(bin int) {
+			if bin != last {
+				last, lastBox = bin, g.box(bin)
 			}
-		})
+			if s.Is(chip.Obstruction) {
+				w.hidden[bin-first] += union.Of(box.Intersect(lastBox)).Area
+			} else {
+				w.byBin[bin-first] = append(w.byBin[bin-first], *s)
+			}
+		}
+		if rects.Holds(lastBox, box) {
+			add(last)
+		} else {
+			g.eachBin(box, add)
+		}
 	}
 	for i := range count {
 		if len(w.byBin[i]) > 0 || w.hidden[i] > 0 {

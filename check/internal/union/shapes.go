@@ -29,7 +29,7 @@ func (s *Sweep) AreaWithin(shapes []chip.Shape, window layout.Rect) float64 {
 			s.boxes = append(s.boxes, box.Intersect(window))
 		}
 	}
-	return s.Measure(s.boxes).Area
+	return s.Area(s.boxes)
 }
 
 // slantedOutline merges shapes, unless all are rectangles.

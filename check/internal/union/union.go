@@ -20,6 +20,9 @@ type Sweep struct {
 	xs     []int64
 	events []event
 	nodes  []node
+	// The rest is for Area.
+	order         []uint64
+	open, covered []layout.Rect
 }
 
 // event is the lower or the upper side of a rectangle, from xs[from] to xs[to].

@@ -32,5 +32,14 @@ func TestMeasureEqualsCountingSquares(t *testing.T) {
 			}
 		}
 		require.Equal(t, want, sweep.Measure(boxes), "seed %d: %v", seed, boxes)
+		require.InDelta(t, want.Area, sweep.Area(boxes), 0, "seed %d: %v", seed, boxes)
 	}
+}
+
+func TestAreaOfCrowdedBoxes(t *testing.T) {
+	var boxes []layout.Rect
+	for i := range int64(500) {
+		boxes = append(boxes, layout.Box(i, 0, i+1000, 10))
+	}
+	require.InDelta(t, 14990, new(Sweep).Area(boxes), 0)
 }
