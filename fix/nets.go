@@ -64,13 +64,17 @@ func supplyNets(d *layout.Design) []bool {
 func (r *repair) movable(id layout.NetID) bool { return r.locked[id] == "" }
 
 // matching says, by net, whether it fits one of the patterns. A name fits with
-// or without DEF's backslashes. A pattern that fits no net is an error.
+// or without DEF's backslashes, unless another net has just the name that is
+// given. A pattern that fits no net is an error.
 func matching(d *layout.Design, patterns []string) ([]bool, error) {
 	fits := make([]bool, d.Nets.Len()+1)
 	for _, pattern := range patterns {
-		found := false
+		found, exact := false, false
+		for _, n := range d.Nets.All() {
+			exact = exact || n.Name == pattern
+		}
 		for id, n := range d.Nets.All() {
-			if glob.Match(pattern, n.Name, '?') || glob.Match(pattern, glob.Unescape(n.Name), '?') {
+			if glob.Match(pattern, n.Name, '?') || !exact && glob.Match(pattern, glob.Unescape(n.Name), '?') {
 				fits[id], found = true, true
 			}
 		}
