@@ -42,7 +42,7 @@ short: 1 error - two nets touch
 
 short: 2 markers of another tool - two nets touch
     4  Short
-       (0, 0)  id m2
+       id m2
        from drc.rpt, not found by keepout
        keepout found 1 marker too, listed as its own
 

@@ -37,7 +37,7 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 	p, whole := s.closePlot(violation, v, shapes)
 	p.draw(pen, shapes)
 	standing := review.StandingOf(violation)
-	entries := drawGaps(pen, v, s.Gaps(violation))
+	entries := append(drawGaps(pen, v, s.Gaps(violation)), s.drawAntenna(pen, v, violation)...)
 	spot := markPlace(pen, v, place, theme.Standing(standing), len(entries) == 0)
 
 	l := &labeller{pen: pen, frame: frame}
@@ -46,7 +46,10 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 	}
 	var tags []tag
 	what := tag{target: spot, text: review.Join(": ", violation.Rule, review.Amount(s.Report, violation)), color: theme.Standing(standing), size: 8.5}
-	for _, t := range append([]tag{what}, p.netTags(spot)...) {
+	if len(violation.Metal) > 0 {
+		what.target = s.onAntenna(v, violation)
+	}
+	for _, t := range slices.Concat([]tag{what}, s.gateTags(v, violation), p.netTags(spot)) {
 		if t, ok := l.place(t, 12, 110); ok {
 			tags = append(tags, t)
 		}
@@ -100,6 +103,9 @@ func (s Subject) Surroundings(v check.Violation, place paint.Box) paint.Box {
 		// The whole of a long run would leave the fault too thin to see.
 		place = place.Intersect(paint.Rect(place.X0, place.Y0, 2*least, 2*least))
 	}
+	if len(v.Gates) > 0 {
+		place = place.Union(s.Scene.Box(v.Gates[0].BBox))
+	}
 	margin := 0.22 * max(place.W(), place.H())
 	if v.Rule == "spacing" || v.Rule == "cut-spacing" {
 		margin = max(margin, 2*v.Required*s.Scene.Ticks())
@@ -120,9 +126,7 @@ func (s Subject) closePlot(violation check.Violation, v view, limit int) (p *plo
 			st.focus = append(st.focus, net)
 		}
 	}
-	if violation.Rule != "open" {
-		st.closeInOn(s.Scene.Design.LayerNamed(violation.Layer))
-	}
+	st.closeInOn(s.FaultLayer(violation))
 	p = newPlot(s.Scene, st, v)
 	if len(st.focus) == 0 {
 		limit = math.MaxInt
@@ -138,6 +142,15 @@ func (s Subject) closePlot(violation check.Violation, v view, limit int) (p *plo
 		p.addPins()
 	}
 	return p, whole
+}
+
+// FaultLayer returns the layer that the close-up of v keeps to. An open and an
+// antenna have none: they are understood by following the net through its layers.
+func (s Subject) FaultLayer(v check.Violation) layout.LayerID {
+	if v.Rule == "open" || v.Rule == "antenna" {
+		return layout.NoLayer
+	}
+	return s.Scene.Design.LayerNamed(v.Layer)
 }
 
 // closeInOn makes a layer that of the fault, and hides all beyond the next metal on each side.

@@ -14,13 +14,12 @@ import (
 // DrawChange draws a change in room: the earlier revision on the left, and the later one on the right.
 func (s Subject) DrawChange(pen paint.Pen, room paint.Box, c Change, shapes int) {
 	const gap, heading = 12, 11
-	earlier := Subject{Report: s.Report, Scene: s.Before, Selection: s.Selection}
 	for i, side := range []struct {
 		Subject
 		title, own string
 		shapes     []scene.Shape
 		color      paint.Color
-	}{{earlier, "before", "removed", c.Removed, theme.Removed}, {s, "after", "added", c.Added, theme.Added}} {
+	}{{s.Earlier(), "before", "removed", c.Removed, theme.Removed}, {s, "after", "added", c.Added, theme.Added}} {
 		half := paint.Rect(room.X0+float64(i)*(room.W()+gap)/2, room.Y0+heading, (room.W()-gap)/2, room.H()-heading)
 		v := side.closeView(pen, half, c.Window)
 		pen.Text(paint.Pt(v.frame.X0, half.Y0-3), side.title, paint.Style{Size: 8, Bold: true, Color: theme.Ink})

@@ -60,6 +60,11 @@ func NewSubject(r *check.Report, d *layout.Design, s Selection) Subject {
 	return Subject{Report: r, Scene: scene.New(d), Selection: s}
 }
 
+// Earlier returns the subject whose scene is the earlier revision. The report stays that of the later one.
+func (s Subject) Earlier() Subject {
+	return Subject{Report: s.Report, Scene: s.Before, Selection: s.Selection}
+}
+
 // Window returns the part of the scene that an overview shows, in ticks.
 func (s Subject) Window() paint.Box {
 	if s.Selection.Window != nil && !s.Scene.Schematic {

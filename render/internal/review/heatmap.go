@@ -40,7 +40,22 @@ func HeatMaps(r *check.Report) (maps []HeatMap) {
 		m.X, m.Y = evenEdges(c.BBox[0], c.BBox[2], len(c.Tiles[0])), evenEdges(c.BBox[1], c.BBox[3], len(c.Tiles))
 		add(m)
 	}
+	for _, d := range r.Density {
+		if len(d.X) > 0 && len(d.Y) > 0 {
+			meaning := "share of metal in windows of " + Number(d.Window[0]) + " by " + Measure(d.Window[1], r.Unit)
+			add(HeatMap{"Density of " + d.Layer, meaning, "%", windowEdges(d.X, d.Window[0]), windowEdges(d.Y, d.Window[1]), d.Percent, d.Minimum, d.Maximum})
+		}
+	}
 	return maps
+}
+
+// windowEdges gives each of some windows, which may overlap, the stretch that is nearest to its middle.
+func windowEdges(starts []float64, size float64) []float64 {
+	edges := []float64{starts[0]}
+	for i := 1; i < len(starts); i++ {
+		edges = append(edges, (starts[i-1]+starts[i]+size)/2)
+	}
+	return append(edges, starts[len(starts)-1]+size)
 }
 
 func evenEdges(from, to float64, tiles int) []float64 {

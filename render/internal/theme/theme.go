@@ -84,6 +84,7 @@ func Named() []NamedColor {
 	colors := []NamedColor{
 		{"ink", Ink}, {"quiet", Quiet}, {"grey", Grey}, {"rule", Rule}, {"panel", Panel},
 		{"soft", Soft}, {"skeleton", Skeleton}, {"searched", Searched}, {"clean", Status(string(check.Clean))},
+		{"removed", Removed}, {"added", Added},
 	}
 	for s := review.Failing; s <= review.Waived; s++ {
 		colors = append(colors, NamedColor{s.String(), Standing(s)})
