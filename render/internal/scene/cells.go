@@ -26,9 +26,10 @@ func (s *Scene) contents(id layout.InstanceID, window paint.Box, openFrom float6
 	}
 }
 
-// Macro emits the shapes of a macro in its own coordinates and on no net.
+// Macro emits the shapes of a macro in its own coordinates. In place of a
+// net, the shapes of a pin have its number, from 1.
 func (s *Scene) Macro(m layout.Macro, emit func(Shape)) {
-	s.macro(m, layout.Transform{}, func(int32) layout.NetID { return layout.NoNet }, emit)
+	s.macro(m, layout.Transform{}, func(pin int32) layout.NetID { return layout.NetID(pin + 1) }, emit)
 }
 
 func (s *Scene) macro(m layout.Macro, place layout.Transform, netOf func(pin int32) layout.NetID, emit func(Shape)) {

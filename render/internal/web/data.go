@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/escape"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/figure"
@@ -14,7 +15,7 @@ import (
 	"github.com/keepout-eda/keepout/render/internal/theme"
 )
 
-// picture is what the viewer draws. viewer.js describes each field.
+// picture is what the viewer draws. script/types.js describes each field.
 type picture struct {
 	Ticks     float64   `json:"ticks"`
 	Unit      string    `json:"unit"`
@@ -24,12 +25,15 @@ type picture struct {
 	Boundary  []float64 `json:"boundary,omitempty"`
 	Layers    []layer   `json:"layers"`
 	Nets      []string  `json:"nets"`
+	Lengths   []string  `json:"lengths"`
 	Focus     []int32   `json:"focus,omitempty"`
 	Groups    []*group  `json:"groups,omitempty"`
-	CellPins  []*group  `json:"cellPins,omitempty"`
 	Macros    []macro   `json:"macros,omitempty"`
 	Labels    []label   `json:"labels,omitempty"`
-	Marks     []mark    `json:"marks,omitempty"`
+	Marks     []*mark   `json:"marks,omitempty"`
+	Changes   []change  `json:"changes,omitempty"`
+	Removed   []*group  `json:"removed,omitempty"`
+	Added     []*group  `json:"added,omitempty"`
 }
 
 type layer struct {
@@ -49,26 +53,21 @@ type group struct {
 }
 
 type macro struct {
-	Size   [2]int64 `json:"size"`
-	Groups []*group `json:"groups,omitempty"`
-	Cells  []int64  `json:"cells"`
+	Name   string         `json:"name"`
+	Pins   []string       `json:"pins"`
+	Size   [2]int64       `json:"size"`
+	Groups []*group       `json:"groups,omitempty"`
+	Cells  []int64        `json:"cells"`
+	Names  []string       `json:"names"`
+	Nets   []layout.NetID `json:"nets"`
 }
 
 type label struct {
-	Box  []float64 `json:"box"`
-	Text string    `json:"text"`
-}
-
-type mark struct {
-	Number   int       `json:"number"`
-	Standing string    `json:"standing"`
-	Repeats  bool      `json:"repeats,omitempty"`
-	Text     string    `json:"text"`
-	Box      []float64 `json:"box"`
-	Window   []float64 `json:"window"`
-	Layer    int32     `json:"layer"`
-	Nets     []int32   `json:"nets,omitempty"`
-	Gaps     []float64 `json:"gaps,omitempty"`
+	Box   []float64  `json:"box"`
+	Top   [2]float64 `json:"top"`
+	Text  string     `json:"text"`
+	Kind  string     `json:"kind"`
+	Layer int32      `json:"layer"`
 }
 
 var kindNames = [...]string{
@@ -119,12 +118,13 @@ func flat(points ...paint.Point) (numbers []float64) {
 
 func corners(b paint.Box) []float64 { return []float64{b.X0, b.Y0, b.X1, b.Y1} }
 
-func newPicture(s figure.Subject) picture {
+// newPicture has no marks or changes, so it serves for an earlier revision too.
+func newPicture(s figure.Subject) *picture {
 	sc, d := s.Scene, s.Scene.Design
-	whole := figure.Subject{Scene: sc}.Window()
-	p := picture{
+	whole := figure.Subject{Scene: sc, Before: s.Before}.Window()
+	p := &picture{
 		Ticks: sc.Ticks(), Unit: escape.Text(s.Report.Unit), Schematic: sc.Schematic, Whole: corners(whole), Start: corners(s.Window()),
-		Boundary: flat(sc.Boundary()...), Focus: netIDs(sc, s.Nets), Macros: macros(sc), Marks: marks(s),
+		Boundary: flat(sc.Boundary()...), Focus: netIDs(sc, s.Nets), Macros: macros(sc), Lengths: make([]string, d.Nets.Len()+1),
 	}
 	for id, color := range theme.Layers(d) {
 		name := d.Layers.At(layout.LayerID(id)).Name
@@ -133,39 +133,40 @@ func newPicture(s figure.Subject) picture {
 	for id := range d.Nets.Len() + 1 {
 		p.Nets = append(p.Nets, escape.Text(d.Nets.At(layout.NetID(id)).Name))
 	}
-	var shapes, pins groups
+	var shapes groups
 	sc.Each(whole, math.Inf(1), func(shape scene.Shape) bool {
 		shapes.add(shape)
-		p.label(shape, whole)
+		p.label(shape)
 		return true
 	})
-	for _, c := range d.Connections.All() {
-		if net := d.Nets.At(c.Net); net.Use == layout.Signal && net.Listing == layout.Regular {
-			sc.CellPin(c, pins.add)
-		}
-	}
-	p.Groups, p.CellPins = shapes.sorted(), pins.sorted()
+	p.Groups = shapes.sorted()
 	return p
 }
 
-// label keeps the name of a point, an obstacle or a large cell, up to a limit.
-func (p *picture) label(s scene.Shape, whole paint.Box) {
-	const most = 20_000
-	b := s.Bounds()
-	named := s.Kind.IsPoint() || s.Kind == scene.SoftObstacle || s.Kind == scene.HardObstacle ||
-		s.Kind == scene.Cell && b.W()*b.H()*most > whole.W()*whole.H()
-	if named && s.Name != "" && len(p.Labels) < most {
-		// The name goes under the top of the box, which for a polygon must be a side.
-		for _, side := range s.Ring.Sides() {
-			if side.A.Y == b.Y1 && side.B.Y == b.Y1 {
-				b.X0, b.X1 = min(side.A.X, side.B.X), max(side.A.X, side.B.X)
-			}
-		}
-		if s.Kind == scene.Cell {
-			s.Name = "cell " + s.Name
-		}
-		p.Labels = append(p.Labels, label{corners(b), escape.Text(s.Name)})
+// addFindings adds what the report says of the picture's design.
+func (p *picture) addFindings(s figure.Subject) {
+	for _, n := range s.Report.Nets {
+		p.Lengths[s.Scene.Net(n.Name)] = escape.Text(review.Measure(n.Length, s.Report.Unit))
 	}
+	if p.Marks = marks(s); s.Before != nil {
+		p.addChanges(s)
+	}
+}
+
+// label keeps the name of a pin, a node or an obstacle, up to a limit.
+func (p *picture) label(s scene.Shape) {
+	const most = 20_000
+	if s.Kind == scene.Cell || s.Name == "" || len(p.Labels) >= most {
+		return
+	}
+	b := s.Bounds()
+	l := label{Box: corners(b), Top: [2]float64{b.X0, b.X1}, Text: escape.Text(s.Name), Kind: kindNames[s.Kind], Layer: int32(s.Layer)}
+	for _, side := range s.Ring.Sides() {
+		if side.A.Y == b.Y1 && side.B.Y == b.Y1 {
+			l.Top = [2]float64{min(side.A.X, side.B.X), max(side.A.X, side.B.X)}
+		}
+	}
+	p.Labels = append(p.Labels, l)
 }
 
 func netIDs(sc *scene.Scene, names []string) (ids []int32) {
@@ -181,42 +182,29 @@ func netIDs(sc *scene.Scene, names []string) (ids []int32) {
 func macros(sc *scene.Scene) []macro {
 	d := sc.Design
 	all := make([]macro, d.Macros.Len()+1)
-	last := make([]layout.Point, len(all))
-	for _, c := range d.Instances.All() {
-		if !c.Unplaced {
+	last, nets := make([]layout.Point, len(all)), chip.NewPinNets(d)
+	for id, c := range d.Instances.All() {
+		if m := &all[c.Macro]; !c.Unplaced {
 			shift := c.Transform(d.Macros.At(c.Macro).Size).Shift
 			step := shift.Sub(last[c.Macro])
-			all[c.Macro].Cells, last[c.Macro] = append(all[c.Macro].Cells, step.X, step.Y, int64(c.Orient)), shift
+			m.Cells, last[c.Macro] = append(m.Cells, step.X, step.Y, int64(c.Orient)), shift
+			m.Names, m.Nets = append(m.Names, escape.Text(c.Name)), append(m.Nets, nets.NetsOf(id)...)
 		}
 	}
-	for id, m := range d.Macros.All() {
-		if all[id].Cells != nil {
-			var shapes groups
-			sc.Macro(m, shapes.add)
-			all[id].Size, all[id].Groups = [2]int64{m.Size.X, m.Size.Y}, shapes.sorted()
+	for id, source := range d.Macros.All() {
+		m := &all[id]
+		if m.Cells == nil {
+			continue
+		}
+		var shapes groups
+		sc.Macro(source, shapes.add)
+		m.Name, m.Size, m.Groups, m.Pins = escape.Text(source.Name), [2]int64{source.Size.X, source.Size.Y}, shapes.sorted(), []string{}
+		for _, pin := range source.Pins {
+			m.Pins = append(m.Pins, escape.Text(pin.Name))
+		}
+		if m.Nets == nil {
+			m.Nets = []layout.NetID{}
 		}
 	}
 	return slices.DeleteFunc(all, func(m macro) bool { return m.Cells == nil })
-}
-
-// marks has every listed violation that has a place, whatever the selection.
-func marks(s figure.Subject) (all []mark) {
-	for i, v := range s.Report.Violations[:min(len(s.Report.Violations), listedViolations)] {
-		place, ok := s.Scene.Place(v)
-		if !ok {
-			continue
-		}
-		m := mark{
-			Number: i + 1, Repeats: review.Repeats(v), Standing: review.StandingOf(v).String(), Text: escape.Text(review.Join(": ", v.Rule, review.Amount(s.Report, v))),
-			Box: corners(place), Window: corners(s.Surroundings(v, place)), Nets: netIDs(s.Scene, v.Nets),
-		}
-		if v.Rule != "open" {
-			m.Layer = int32(s.Scene.Design.LayerNamed(v.Layer))
-		}
-		for _, gap := range s.Gaps(v) {
-			m.Gaps = append(m.Gaps, flat(gap.A, gap.B)...)
-		}
-		all = append(all, m)
-	}
-	return all
 }

@@ -1,5 +1,7 @@
 // Package web writes a result as one HTML file that needs no network. The
-// findings are plain HTML; viewer.js adds the layout viewer.
+// findings are plain HTML (web.go, list.go). Each design's shapes are packed
+// beside them (data.go), and the script adds the viewer and the reviewer's
+// decisions: start at script/main.js.
 package web
 
 import (
@@ -11,7 +13,6 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"html"
 	"io"
 	"slices"
@@ -27,17 +28,16 @@ import (
 )
 
 var (
-	//go:embed viewer.js
-	script string
 	//go:embed viewer.css
 	style string
 	//go:embed viewer.html
-	viewer string
+	templates string
 )
 
 // How much of a long list the page holds.
 const (
 	listedViolations = 50_000
+	listedRows       = 5000
 	listedLines      = 200
 )
 
@@ -55,6 +55,13 @@ func (p page) tag(markup string, texts ...string) {
 	p.WriteString(markup)
 }
 
+// tagIf is tag for markup around one text, and writes nothing if that is empty.
+func (p page) tagIf(markup, text string) {
+	if text != "" {
+		p.tag(markup, text)
+	}
+}
+
 // Write writes the page.
 func Write(ctx context.Context, w io.Writer, run figure.Run) error {
 	p, result := page{bufio.NewWriter(w)}, run.Result
@@ -64,47 +71,72 @@ func Write(ctx context.Context, w io.Writer, run figure.Run) error {
 		title = review.Join(": ", review.Name(result.Designs[0]), review.Verdict(result.Designs[0]))
 	}
 	p.head(title)
-	runFacts := review.RunFacts(result)
 	if suite {
-		p.suite(result, runFacts)
-		runFacts = nil
+		p.suite(result)
 	}
 	for i := range result.Designs {
-		if err := errors.Join(ctx.Err(), p.design(i+1, run.Subject(i), suite, runFacts)); err != nil {
+		if err := errors.Join(ctx.Err(), p.design("d"+strconv.Itoa(i+1), run.Subject(i), result)); err != nil {
 			return err
 		}
 	}
-	p.tag(viewer + `<script type="module">` + script + "</script>\n</body>\n</html>\n")
+	p.tag(templates + `<script type="module">` + script() + "</script>\n</body>\n</html>\n")
 	return p.Flush()
 }
 
 func (p page) head(title string) {
-	sum := sha256.Sum256([]byte(script))
+	sum := sha256.Sum256([]byte(script()))
 	p.tag(`<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-%s'">
 <title>%s</title>
 <style>
 :root { `, base64.StdEncoding.EncodeToString(sum[:]), title)
 	for _, c := range theme.Named() {
 		p.tag("--%s: %s; ", c.Name, paint.Hex(c.Color))
 	}
-	p.tag("}\n" + style + "</style>\n</head>\n<body>\n")
+	p.tag("--heat: linear-gradient(90deg")
+	for i := range 5 {
+		p.tag(", %s", paint.Hex(theme.Heat(float64(i)/4)))
+	}
+	p.tag("); }\n" + style + "</style>\n</head>\n<body>\n")
 }
 
+// heading opens the header, and writes the title and the verdict.
 func (p page) heading(h figure.Heading, back bool) {
 	p.tag("<header>")
 	if back {
-		p.tag(`<a href="#summary">&larr; All designs</a>`)
+		p.tag(`<a class="back" href="#summary">&larr; All designs</a>`)
 	}
 	p.tag(`<h1>%s</h1><span class="quiet">%s</span><p class="verdict %s">`, h.Title, h.Subtitle, h.Status)
-	if h.Status != "" {
-		p.tag("<b>%s</b>", h.Status)
+	p.tagIf("<b>%s</b>", h.Status)
+	p.tag("<span><strong>%s</strong> <small>%s</small></span></p>\n", h.Outcome, h.Unchecked)
+}
+
+// staleWaivers says, beside the verdict, which waivers matched nothing.
+func (p page) staleWaivers(result *check.Result) {
+	const inFull = 3
+	facts := review.Leftovers(&check.Result{StaleWaivers: result.StaleWaivers})
+	if len(facts) == 0 {
+		return
 	}
-	p.tag("<span><strong>%s</strong> <small>%s</small></span></p></header>\n", h.Outcome, h.Unchecked)
+	if p.tag(`<details class="stale"`); len(result.StaleWaivers) <= inFull {
+		p.tag(" open")
+	}
+	p.tag(`><summary>%s</summary>`, review.Count(len(result.StaleWaivers), "stale waiver"))
+	for _, line := range review.Cut(facts[0].Lines, listedLines) {
+		p.tag("<div>%s</div>", line)
+	}
+	p.tag("</details>\n")
+}
+
+// runFacts is [review.RunFacts] without the stale waivers.
+func runFacts(result *check.Result) []review.Fact {
+	rest := *result
+	rest.StaleWaivers = nil
+	return review.RunFacts(&rest)
 }
 
 func (p page) facts(facts []review.Fact) {
@@ -118,104 +150,73 @@ func (p page) facts(facts []review.Fact) {
 	p.tag("</dl>\n")
 }
 
-func (p page) suite(result *check.Result, runFacts []review.Fact) {
+func (p page) suite(result *check.Result) {
 	p.tag(`<section id="summary">`)
 	p.heading(figure.SuiteHeading(result), false)
+	p.staleWaivers(result)
 	table, facts := review.Overview(result)
-	p.tag(`<div class="sheet">`)
+	p.tag(`</header><div class="sheet">`)
 	p.facts(facts)
 	if len(review.Solvers(result)) > 0 {
-		p.table(table, false)
+		p.table(table, nil)
 		table = review.Suite(result)
 	}
-	p.table(table, true)
-	p.facts(slices.Concat(review.SuiteCaveats(result), runFacts))
+	p.table(table, func(row int, text string) { p.tag(`<a href="#d%s">%s</a>`, strconv.Itoa(row+1), text) })
+	p.facts(slices.Concat(review.SuiteCaveats(result), runFacts(result)))
 	p.tag("</div></section>\n")
 }
 
-// table writes t. If linked, row i leads to design i.
-func (p page) table(t review.Table, linked bool) {
-	rows := slices.Collect(t.Rows)
-	align := make([]string, len(t.Header))
-	p.tag("<table><thead><tr>")
-	for i, name := range t.Header {
-		if slices.ContainsFunc(rows, func(row []review.Cell) bool { return row[i].Numeric }) {
-			align[i] = "number"
-		}
-		p.tag(`<th class="%s">%s</th>`, align[i], name)
-	}
-	p.tag("</tr></thead><tbody>\n")
-	for n, row := range rows {
-		p.tag("<tr>")
-		for i, cell := range row {
-			switch {
-			case linked && i == 0:
-				p.tag(`<td><a href="#d%s">%s</a></td>`, strconv.Itoa(n+1), cell.Text)
-			case linked && t.Header[i] == "verdict":
-				p.tag(`<td class="status %s">%s</td>`, cell.Text, cell.Text)
-			default:
-				p.tag(`<td class="%s">%s</td>`, align[i], cell.Text)
-			}
-		}
-		p.tag("</tr>\n")
-	}
-	p.tag("</tbody></table>\n")
-}
-
-func (p page) design(number int, s figure.Subject, inSuite bool, runFacts []review.Fact) error {
-	id, r := "d"+strconv.Itoa(number), s.Report
-	p.tag(`<section id="%s" class="design">`, id)
+func (p page) design(id string, s figure.Subject, result *check.Result) error {
+	r, inSuite := s.Report, review.IsSuite(result)
+	p.tag(`<section id="%s" class="design" data-file="%s" data-name="%s" data-solver="%s" data-instance="%s">`, id, r.File, r.Name, r.Solver, strconv.Itoa(r.Instance))
 	p.heading(figure.DesignHeading(r), inSuite)
-	p.tag("<aside>")
+	provenance := review.Provenance(r)
+	if !inSuite {
+		p.staleWaivers(result)
+		provenance = append(provenance, runFacts(result)...)
+	}
+	p.tag(`<p class="decisions" hidden><output></output> <button data-action="download">Download waivers.csv</button> ` +
+		`<small>Run keepout again with <code>--waivers waivers.csv</code> for the new verdict. The file also lists what was waived already, so it can replace earlier waiver files.</small></p>` +
+		`<p class="notice" role="status"></p></header>` + "\n" + `<div class="printed"></div><div class="stage">`)
+	if s.Scene == nil {
+		p.tag(`<p class="absent">%s</p>`, s.Absence())
+	} else {
+		p.tag(`<noscript><p class="absent">The picture needs JavaScript.</p></noscript>`)
+	}
+	p.tag("</div><aside>")
 	for _, t := range review.Tallies(r) {
 		p.tag(`<button class="tally %s" data-kind="%s %s" aria-pressed="false"><strong>%s:</strong> <b>%s</b> <span>%s</span></button>`+"\n",
 			t.Standing.String(), t.Standing.String(), t.Rule, t.Rule, t.Standing.Count(len(t.Members)), review.Meaning(t.Rule))
 	}
 	p.facts(slices.Concat(review.Figures(r), review.Caveats(r)))
-	for _, l := range review.ChangeListings() {
-		if t := l.Of(r); len(slices.Collect(t.Rows)) > 0 {
-			p.table(t, false)
-		}
-	}
 	if fixed := review.Fixed(r); len(fixed) > 0 {
-		p.tag("<details><summary>Fixed since the baseline</summary>")
+		p.tag(`<details class="fixed"><summary>Fixed since the baseline</summary>`)
 		p.facts(fixed)
 		p.tag("</details>\n")
 	}
+	p.listings("Tables of changes", r, review.ChangeListings(), nil)
+	p.listings("Figures", r, review.FigureListings(), review.HeatMaps(r))
 	p.tag("<details><summary>Inputs and rules</summary>")
-	p.facts(slices.Concat(review.Provenance(r), runFacts))
+	p.facts(provenance)
 	p.tag("</details>\n")
-	p.violations(id, r)
+	p.list(id, s)
+	p.tag("</aside>")
+	defer p.tag("</section>\n")
 	if s.Scene == nil {
-		p.tag(`</aside><div class="stage"><p class="absent">%s</p></div></section>`+"\n", s.Absence())
 		return nil
 	}
-	p.tag(`</aside><div class="stage"><noscript><p class="absent">The picture needs JavaScript.</p></noscript></div>`)
-	p.tag(`<script type="application/octet-stream">`)
-	text := base64.NewEncoder(base64.StdEncoding, p)
-	packed := gzip.NewWriter(text)
-	err := errors.Join(json.NewEncoder(packed).Encode(newPicture(s)), packed.Close(), text.Close())
-	p.tag("</script></section>\n")
-	return err
+	own := newPicture(s)
+	if own.addFindings(s); s.Before == nil {
+		return p.pack("picture", own)
+	}
+	return errors.Join(p.pack("picture", own), p.pack("earlier", newPicture(s.Earlier())))
 }
 
-func (p page) violations(design string, r *check.Report) {
-	if len(r.Violations) == 0 {
-		return
-	}
-	if len(r.Violations) > listedViolations {
-		p.tag("<p>%s</p>", fmt.Sprintf("These are the first %d of %d violations. The XLSX, CSV and JSON reports list every one.", listedViolations, len(r.Violations)))
-	}
-	p.tag(`<input class="filter" type="search" placeholder="Filter violations by any text" aria-label="Filter violations"><div class="violations">`)
-	// The browser lays out only the blocks that are in sight.
-	const block = 100
-	for i, v := range r.Violations[:min(len(r.Violations), listedViolations)] {
-		if i%block == 0 && i > 0 {
-			p.tag(`</div><div class="violations">`)
-		}
-		number, standing := strconv.Itoa(i+1), review.StandingOf(v).String()
-		p.tag(`<a href="#%s/%s" class="%s" data-kind="%s %s"><b>%s</b> <span><strong>%s</strong> %s <em>%s</em> <small>%s</small></span></a>`+"\n",
-			design, number, standing, standing, v.Rule, number, v.Rule, v.Message, review.Remark(v), review.Join(" · ", review.Place(r, v), v.Source, "id "+v.ID))
-	}
-	p.tag("</div>")
+// pack writes a picture as gzipped JSON in base 64.
+func (p page) pack(class string, content *picture) error {
+	p.tag(`<script class="%s" type="application/octet-stream">`, class)
+	defer p.tag("</script>")
+	text := base64.NewEncoder(base64.StdEncoding, p)
+	packed := gzip.NewWriter(text)
+	return errors.Join(json.NewEncoder(packed).Encode(content), packed.Close(), text.Close())
 }
