@@ -9,6 +9,7 @@ import (
 // command describes a command that runs a job.
 type command struct {
 	name                 job.Command
+	group                *cobra.Group
 	args                 string
 	short, long, example string
 	// flags are the groups of flags that it takes, beside the common ones.
@@ -23,7 +24,7 @@ file, gzipped or not; a folder of them; or - for standard input.`
 
 var commands = []command{
 	{
-		name: job.Check, args: "DESIGN...", judges: true,
+		name: job.Check, group: chipGroup, args: "DESIGN...", judges: true,
 		short: "Verify routed nets",
 		long: `Check routed nets against obstacles, each other and the LEF's rules, or a
 solution against its graph. The verdict is clean, violations or incomplete, and
@@ -36,7 +37,7 @@ the rules that were not checked are named beside it.
 		flags: []func(*flagSet){readingFlags, ruleFlags, solutionFlags, reviewFlags, pictureFlags, designOutputFlags},
 	},
 	{
-		name: job.Fix, args: "DESIGN...", judges: true,
+		name: job.Fix, group: chipGroup, args: "DESIGN...", judges: true,
 		short: "Repair a chip's wiring, then verify the result",
 		long: `Reroute as little of a chip as it takes to repair its errors, with real wires
 and the technology's vias. Nets with no wire are routed. No error is new or
@@ -51,7 +52,7 @@ In the name of a net, * is any text and ? one character.`,
 		flags: []func(*flagSet){readingFlags, fixFlags, ruleFlags, reviewFlags, pictureFlags, designOutputFlags},
 	},
 	{
-		name: job.Route, args: "DESIGN...", judges: true,
+		name: job.Route, group: routeGroup, args: "DESIGN...", judges: true,
 		short: "Route each net, then verify the result",
 		long: `Give each net new wires around the obstacles, or find a Steiner tree in a graph,
 and check the result. On a chip with cells this estimates wire length; fix
@@ -64,7 +65,7 @@ draws real wires. Ctrl-C keeps the best trees so far.
 		flags: []func(*flagSet){readingFlags, routingFlags, ruleFlags, reviewFlags, pictureFlags, designOutputFlags},
 	},
 	{
-		name: job.Skeleton, args: "DESIGN...",
+		name: job.Skeleton, group: routeGroup, args: "DESIGN...",
 		short: "Classify obstacles and compute their skeletons",
 		long: `Replace each obstacle by the fewest segments that block the same shortest paths.
 Overlapping obstacles are merged first, and the holes of a grid graph count as
@@ -75,7 +76,7 @@ obstacles.
 		flags: []func(*flagSet){readingFlags, skeletonFlags, pictureFlags, designOutputFlags},
 	},
 	{
-		name: job.Convert, args: "DESIGN...",
+		name: job.Convert, group: fileGroup, args: "DESIGN...",
 		short: "Write designs in another format",
 		long: `Write each design in another format, and list what that format cannot carry.
 With --to and a folder, the folder keeps the inputs' structure and gets a manifest.
@@ -86,7 +87,7 @@ With --to and a folder, the folder keeps the inputs' structure and gets a manife
 		flags: []func(*flagSet){readingFlags, designOutputFlags, pictureFlags},
 	},
 	{
-		name: job.Render, args: "DESIGN...",
+		name: job.Render, group: fileGroup, args: "DESIGN...",
 		short: "Draw designs, with their violations marked",
 		long: `Draw each design as PNG, SVG, PDF or HTML, with its violations marked. The exit
 status does not depend on the verdict.
@@ -96,7 +97,7 @@ status does not depend on the verdict.
 		flags: []func(*flagSet){readingFlags, pictureFlags, ruleFlags, reviewFlags, designOutputFlags},
 	},
 	{
-		name: job.Info, args: "DESIGN...",
+		name: job.Info, group: fileGroup, args: "DESIGN...",
 		short: "Say what was read: counts and length",
 		long: "Read each design, and print its counts and its wire length. For one design it adds\n" +
 			"wire and vias by layer, the longest nets, the worst detours and a congestion map.\n" + designArgs,
@@ -105,7 +106,7 @@ status does not depend on the verdict.
 		flags: []func(*flagSet){readingFlags, pictureFlags, designOutputFlags},
 	},
 	{
-		name: job.Diff, args: "OLD NEW",
+		name: job.Diff, group: chipGroup, args: "OLD NEW",
 		short: "Say what changed between two revisions",
 		long: `List and draw the nets and cells that changed between two revisions of a design,
 with the change in wire, vias and violations. Both are read and checked with the
@@ -115,7 +116,7 @@ same flags. The exit status depends neither on the changes nor on the verdict.`,
 		flags: []func(*flagSet){readingFlags, ruleFlags, waiverFlag, pictureFlags},
 	},
 	{
-		name: job.Report, args: "RESULT.json...", judges: true,
+		name: job.Report, group: chipGroup, args: "RESULT.json...", judges: true,
 		short: "Merge saved results into any report format",
 		long: `Merge results that were saved as JSON, and write them in any report format.
 Pictures are drawn from the inputs, if their checksums still match.`,
@@ -126,7 +127,7 @@ Pictures are drawn from the inputs, if their checksums still match.`,
 }
 
 func (a *app) jobCommand(c command) *cobra.Command {
-	cmd := &cobra.Command{Use: string(c.name) + " " + c.args, Short: c.short, Long: c.long, Example: c.example}
+	cmd := &cobra.Command{Use: string(c.name) + " " + c.args, Short: c.short, Long: c.long, Example: c.example, GroupID: c.group.ID}
 	f := newFlagSet(cmd, c.name)
 	for _, add := range c.flags {
 		add(f)

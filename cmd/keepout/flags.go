@@ -76,6 +76,7 @@ func (f *flagSet) distanceFlag(target *string, name, usage string) {
 
 func lefFlag(f *flagSet) {
 	f.StringArrayVar(&f.job.Reading.LEFs, "lef", nil, "technology or cell library `FILE`, or a folder of them; repeatable")
+	f.under(inputTitle)
 }
 
 func readingFlags(f *flagSet) {
@@ -92,6 +93,7 @@ func readingFlags(f *flagSet) {
 		layout.SeamsClosed, layout.SeamsOpen)
 	choiceFlag(f, &r.Metric, "metric", "wire directions (default: the file's; else rect to route, both to check)", layout.Rectilinear, layout.Octilinear)
 	f.distanceFlag(&r.SoftLimit, "soft-limit", "make every obstacle soft: a piece of a net inside may be `L` long")
+	f.under(inputTitle)
 }
 
 func ruleFlags(f *flagSet) {
@@ -105,12 +107,14 @@ func ruleFlags(f *flagSet) {
 	f.completeList("rules", names)
 	f.completeList("skip", names)
 	f.record("rules", "skip")
-	width, spacing := "least width `W` of metal on every layer", "least gap `S` between nets, and to obstacles"
+	f.under(ruleTitle)
+	title, width, spacing := ruleTitle, "least width `W` of metal on every layer", "least gap `S` between nets, and to obstacles"
 	if f.job.Command == job.Route {
-		width, spacing = "route real metal of width `W`", "keep the gap `S` to obstacles and other nets"
+		title, width, spacing = routingTitle, "route real metal of width `W`", "keep the gap `S` to obstacles and other nets"
 	}
 	f.distanceFlag(&c.Width, "width", width)
 	f.distanceFlag(&c.Spacing, "spacing", spacing)
+	f.under(title)
 }
 
 // layerFlags are for the commands that add wires across layers.
@@ -133,14 +137,16 @@ func routingFlags(f *flagSet) {
 	choiceFlag(f, &r.Algorithm, "algorithm", "force the method `NAME`: sparse-pathfinder, pathfinder, fmd, dijkstra, k-extremal, mehlhorn or robins-zelikovsky",
 		algo.SparsePathfinder, algo.Pathfinder, algo.FMD, algo.Dijkstra, algo.KExtremal, algo.Mehlhorn, algo.RobinsZelikovsky)
 	f.Float64Var(&r.Epsilon, "epsilon", 0, "accuracy `E` of the graph for robins-zelikovsky and soft obstacles")
+	f.BoolVar(&r.Noncrossing, "noncrossing", false, "let nets touch and overlap, but not cross")
+	f.under(routingTitle)
 	choiceFlag(f, &r.Objective, "objective", "`GOAL` for two-pin nets: length (default), bends, length-bends, bends-length, smallest or cost",
 		algo.Length, algo.Bends, algo.LengthThenBends, algo.BendsThenLength, algo.Smallest, algo.Cost)
 	f.distanceFlag(&r.BendCost, "bend-cost", "length `C` that a bend costs")
 	f.Var(countValue(func(n int) { r.MaxBends = &n }), "max-bends", "allow at most `B` bends in a two-pin net")
 	f.distanceFlag(&r.MaxLength, "max-length", "allow at most the length `L` for a two-pin net")
-	f.BoolVar(&r.Noncrossing, "noncrossing", false, "let nets touch and overlap, but not cross")
 	f.BoolVar(&r.KeepExplored, "show-search", false, "draw the part of the graph that a path search visited")
 	f.record("time-limit", "epsilon", "max-bends", "noncrossing")
+	f.under(pathTitle)
 }
 
 func fixFlags(f *flagSet) {
@@ -152,22 +158,26 @@ func fixFlags(f *flagSet) {
 	f.Lookup("via-cost").Usage = "length `C` that a via costs (default five track pitches)"
 	f.Var(durationValue(&f.job.Routing.TimeLimit), "time-limit", "stop routing each design after `TIME`, such as 30s, and keep the best legal state")
 	f.record("net", "keep", "reroute", "time-limit")
+	f.under(repairTitle)
 }
 
 func skeletonFlags(f *flagSet) {
 	f.BoolVar(&f.job.Skeletons.Connected, "connected", false, "find the minimum connected skeleton")
 	f.BoolVar(&f.job.Skeletons.StandardCells, "standard-cells", false, "take the obstructions of standard cells too, not only those of blocks")
 	f.record("connected", "standard-cells")
+	f.under(skeletonTitle)
 }
 
 func solutionFlags(f *flagSet) {
 	f.Var(solversValue(&f.job.Reading.Solvers), "solutions", "compare a solver's folder of solutions, as `NAME=DIR`, paired by file stem; repeatable")
 	f.record("solutions")
+	f.under(inputTitle)
 }
 
 func waiverFlag(f *flagSet) {
 	f.StringArrayVar(&f.job.Review.Waivers, "waivers", nil, "accept the violations listed in `FILE`: a table, or a reviewed workbook")
 	f.record("waivers")
+	f.under(reviewTitle)
 }
 
 func reviewFlags(f *flagSet) {
@@ -177,15 +187,16 @@ func reviewFlags(f *flagSet) {
 	f.StringArrayVar(&r.BestKnown, "best-known", nil, "compare lengths with the table in `FILE`")
 	f.StringArrayVar(&r.Baselines, "baseline", nil, "fail only on violations that the saved result `FILE` does not have")
 	f.record("markers", "best-known", "baseline")
+	f.under(reviewTitle)
 }
 
 func pictureFlags(f *flagSet) {
-	net, layer := "draw the net `NAME` in full colour and the others faintly", "draw only the layer `NAME`"
+	title, net, layer := pictureTitle, "draw the net `NAME` in full colour and the others faintly", "draw only the layer `NAME`"
 	switch f.job.Command {
 	case job.Route:
-		net, layer = "route only the net `NAME`", "route on the layer `NAME`"
+		title, net, layer = routingTitle, "route only the net `NAME`", "route on the layer `NAME`"
 	case job.Convert:
-		net, layer = "cut the net `NAME` out of a chip, as a planar instance", "cut out the obstacles of the layer `NAME`"
+		title, net, layer = designTitle, "cut the net `NAME` out of a chip, as a planar instance", "cut out the obstacles of the layer `NAME`"
 	}
 	if f.job.Command != job.Fix {
 		f.StringSliceVar(&f.job.Nets, "net", nil, net+"; repeatable")
@@ -194,11 +205,13 @@ func pictureFlags(f *flagSet) {
 	if f.job.Command.Selects() {
 		f.record("net", "layer")
 	}
+	f.under(title)
 	p := &f.job.Writing.Picture
 	f.Var(windowValue(&p.Window), "window", "draw only the part `X1,Y1,X2,Y2`")
 	f.Var(sizeValue(&p.Size), "size", "size of a PNG or SVG in pixels, as `W[xH]` (default 1600)")
 	f.StringVar(&p.Font, "font", "", "`FONT` name or file for pictures and PDF")
 	f.Var(countValue(func(n int) { p.CloseUps = cmp.Or(n, -1) }), "close-ups", "at most `N` close-ups in a PDF (default 300)")
+	f.under(pictureTitle)
 }
 
 func designOutputFlags(f *flagSet) {
@@ -206,6 +219,7 @@ func designOutputFlags(f *flagSet) {
 	f.BoolVar(&w.Strict, "strict", false, "fail if a design output cannot carry everything")
 	f.BoolVar(&w.Verify, "verify", false, "read each design output back and compare")
 	choiceFlag(f, &w.Formats.Form, "as", "write a design as a graph, or as pins and obstacles (a geometric STP; a grid graph's holes)", formats.AsGraph, formats.AsPlanar)
+	f.under(designTitle)
 }
 
 func commonFlags(f *flagSet) {
@@ -216,8 +230,10 @@ func commonFlags(f *flagSet) {
 	f.BoolVar(&f.json, "json", false, "print the result as JSON, in place of the summary")
 	f.StringVar(&w.ViolationTable, "violations", "", "write a CSV row for each violation to `FILE`")
 	f.StringVar(&w.SummaryTable, "summary", "", "write a CSV row for each design to `FILE`")
+	f.under(outputTitle)
 	f.IntVarP(&f.job.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 	f.Uint64Var(&f.job.Routing.Seed, "seed", 0, "seed `N` of randomised search")
 	f.record("seed")
 	f.BoolVarP(&f.quiet, "quiet", "q", false, "print no summary, progress or warnings")
+	f.under(generalTitle)
 }

@@ -1,5 +1,8 @@
-// Keepout checks, routes, converts and draws nets among obstacles.
-// Run "keepout --help" for its commands.
+// Keepout checks and repairs routed chips, routes nets among obstacles, and
+// converts and compares benchmark suites. Run "keepout --help" for its commands.
+//
+// This package only turns flags into a job, and its outcome into an exit status.
+// Start at commands.go; package job does the work.
 package main
 
 import (
@@ -54,12 +57,14 @@ func (a *app) run(ctx context.Context, args []string) int {
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "keepout",
-		Short: "Check, route, convert and draw nets among obstacles",
-		Long: `keepout reads LEF/DEF, SteinLib and CSV. It checks routed nets, routes nets
-around obstacles, converts benchmark suites and writes review reports.
+		Short: "Check and repair routed chips, and route nets among obstacles",
+		Long: `keepout checks a routed chip against the rules in its LEF, writes a report for
+its review, and repairs what it finds. It also routes nets around obstacles, on
+one layer or many, and converts and compares benchmark suites.
 
 Exit status: 0 done; 1 a verdict is not clean; 2 could not run.`,
 		Example: `  keepout check chip.def --lef tech.lef --lef cells.lef -o review.pdf
+  keepout fix chip.def --lef lef/ -o fixed.def -o changes.pdf
   keepout route board.csv -o routed.csv -o routed.png
   keepout convert suite/ --to stp -o out/`,
 		Version:       version(),
@@ -71,10 +76,14 @@ Exit status: 0 done; 1 a verdict is not clean; 2 could not run.`,
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(flagError)
 	cobra.EnableCommandSorting = false
+	groupHelp(root)
+	root.AddGroup(chipGroup, routeGroup, fileGroup)
 	for _, c := range commands {
 		root.AddCommand(a.jobCommand(c))
 	}
-	root.AddCommand(a.genCommand())
+	gen := a.genCommand()
+	gen.GroupID = routeGroup.ID
+	root.AddCommand(gen)
 	addCompletion(root)
 	return root
 }
