@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/cells"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -55,6 +56,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Report, error) {
 	}
 	p.chooseRules()
 	p.listUnchecked()
+	p.report.Warnings = append(p.report.Warnings, remarks(d, cells.StrayPins(d))...)
 	if err := p.run(ctx); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/keepout-eda/keepout/check/internal/centre"
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -32,6 +34,28 @@ func checkDangling(n *netPass) {
 				"wire of net %s ends at %s and reaches nothing", n.name(), n.place(end.At))
 		}
 	}
+}
+
+// dropDanglingPieces drops the warning of a loose piece that has one at a wire's end.
+func (p *pass) dropDanglingPieces() {
+	var ends []finding.Finding
+	var boxes []layout.Rect
+	for _, f := range p.found {
+		if f.Rule == finding.Dangling && f.Detail != finding.LoosePiece {
+			ends, boxes = append(ends, f), append(boxes, f.Box)
+		}
+	}
+	index := geom.NewIndex(boxes)
+	p.found = slices.DeleteFunc(p.found, func(f finding.Finding) bool {
+		if f.Rule == finding.Dangling && f.Detail == finding.LoosePiece {
+			for i := range index.Touching(f.Box) {
+				if slices.Equal(ends[i].Nets, f.Nets) {
+					return true
+				}
+			}
+		}
+		return false
+	})
 }
 
 // anchor is metal that a wire may end on.

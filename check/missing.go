@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
@@ -10,13 +11,13 @@ import (
 // missingShapes returns what keeps d from being clean. A design that names no
 // missing shape, such as one built in code, is searched for them.
 func missingShapes(d *layout.Design) []layout.Remark {
-	if len(d.Missing) > 0 {
-		return d.Missing
+	m := missing{design: d, remarks: slices.Clone(d.Missing), seen: map[string]bool{}}
+	if len(d.Missing) == 0 {
+		m.findUndefined()
+		m.findUndrawnPins()
+		m.findUnplacedPins()
 	}
-	m := missing{design: d, seen: map[string]bool{}}
-	m.findUndefined()
-	m.findUndrawnPins()
-	m.findUnplacedPins()
+	m.findNetlist()
 	return m.remarks
 }
 
@@ -74,5 +75,14 @@ func (m *missing) findUnplacedPins() {
 		if pin.Unplaced && !pin.Logical && !alone && d.Nets.At(pin.Net).Use == layout.Signal {
 			m.add(pin.Pos, "pin %s is on a net and is not placed", netlist.Label(pin.Name, id))
 		}
+	}
+}
+
+// findNetlist notes that cells have signals, and nothing says how they are connected.
+func (m *missing) findNetlist() {
+	d := m.design
+	isSignal := func(pin layout.MacroPin) bool { return pin.Use == layout.Signal }
+	if d.NoNetlist && some(&d.Instances, func(cell layout.Instance) bool { return slices.ContainsFunc(d.Macros.At(cell.Macro).Pins, isSignal) }) {
+		m.add(layout.Pos{Source: d.Instances.At(1).Pos.Source}, "cells have signal pins and there is no NETS section, so no connection of theirs was checked")
 	}
 }

@@ -27,7 +27,7 @@ type rule struct {
 }
 
 var rules = slices.Concat([]rule{
-	{name: finding.Obstacle, severity: Error, applies: geometric, net: checkObstacle,
+	{name: finding.Obstacle, severity: Error, applies: geometric, net: checkObstacle, chip: checkFillBlockages,
 		doc: "a wire or via in a hard obstacle, routing blockage or cell obstruction"},
 	{name: finding.SoftLength, severity: Error, applies: hasSoftObstacle, net: checkSoftLength,
 		doc: "a connected piece inside a soft obstacle, longer than its limit"},
@@ -42,7 +42,9 @@ var rules = slices.Concat([]rule{
 		doc: "a wire in a direction that the metric forbids"},
 	{name: finding.PinBlocked, severity: Error, applies: geometric, net: checkPinBlocked,
 		doc: "a point pin inside a hard obstacle"},
-}, onMetal[1:], []rule{
+	{name: finding.Overlap, severity: Error, applies: hasCells, chip: checkOverlaps,
+		doc: "two placed cells whose outlines overlap"},
+}, withSeverity(Error, onMetal[1:]), []rule{
 	{name: finding.Antenna, severity: Error, applies: hasAntennaLimit, chip: checkAntennas,
 		doc: "too much metal on a gate while the chip is made"},
 	{name: finding.Density, severity: Error, applies: hasDensityLimit, chip: checkDensity,
@@ -57,7 +59,13 @@ var rules = slices.Concat([]rule{
 		doc: "a wire end that reaches nothing"},
 	{name: finding.Duplicate, severity: Warning, applies: always, net: checkDuplicate, graph: checkRepeatedLinks,
 		doc: "wire or a via that a net lists twice"},
-})
+	{name: finding.Floating, severity: Warning, applies: hasNetlist, chip: checkFloating,
+		doc: "a cell's input pin on no net, or on a net that nothing drives"},
+}, withSeverity(Warning, onMetal))
+
+func withSeverity(s Severity, all []rule) []rule {
+	return slices.DeleteFunc(slices.Clone(all), func(r rule) bool { return r.severity != s })
+}
 
 // onMetal holds the rules from the table in package metal: short, and then those
 // that a technology states.
@@ -66,7 +74,9 @@ var onMetal = func() (all []rule) {
 		r := rule{name: m.Name, severity: Error, doc: m.Doc, applies: func(p *pass) bool { return p.applicable[m.Name] }}
 		switch m.Name {
 		case finding.Short:
-			r.applies = netsInteract
+			r.applies, r.chip = netsInteract, checkPinsOnTwoNets
+		case finding.Unpowered:
+			r.applies, r.severity = hasCells, Warning
 		case finding.Width:
 			r.net = checkCentreLineWidth
 		}

@@ -31,6 +31,7 @@ func (p *pass) listUnchecked() {
 			r.NotChecked = append(r.NotChecked, layer.Name+": wiring off the routing layers")
 		}
 	}
+	p.listUnstated()
 	if pins := signalPinsWithNoMetal(d); len(pins) > 0 {
 		list := finding.List("pin", pins, func(name string) string { return name })
 		r.NotChecked = append(r.NotChecked, "open off the routing layers ("+list+" left out)")

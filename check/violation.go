@@ -16,6 +16,7 @@ import (
 // violations turns the findings into violations, in an order that does not
 // depend on how the work was shared out.
 func (p *pass) violations() []Violation {
+	p.dropDanglingPieces()
 	rank := map[finding.Rule]int{}
 	for i, r := range rules {
 		rank[r.name] = i
@@ -43,6 +44,9 @@ func (p *pass) violations() []Violation {
 			v.ID += "-" + strconv.Itoa(seen[v.ID])
 		}
 		all[i] = v
+	}
+	if slices.ContainsFunc(p.found, func(f finding.Finding) bool { return f.Warning }) {
+		slices.SortStableFunc(all, func(a, b Violation) int { return cmp.Compare(a.Severity, b.Severity) })
 	}
 	return all
 }

@@ -128,3 +128,20 @@ func (c *Chip) newIndex() *geom.Index {
 	}
 	return geom.NewIndex(boxes)
 }
+
+// Supplies tells, by ID, the nets that are for power or ground: by their use, or
+// because they are special and have a cell's supply pin.
+func (c *Chip) Supplies() []bool {
+	supplies, unsure := make([]bool, c.Nets.Len()+1), make([]bool, c.Nets.Len()+1)
+	for id, net := range c.Nets.All() {
+		supplies[id], unsure[id] = net.Use != layout.Signal, net.Use == layout.Signal && net.Listing != layout.Regular
+	}
+	for id := range layout.InstanceID(c.Instances.Len()) {
+		for i, net := range c.NetsOf(id + 1) {
+			if unsure[net] && !supplies[net] {
+				supplies[net] = c.Macros.At(c.Instances.At(id + 1).Macro).Pins[i].Use != layout.Signal
+			}
+		}
+	}
+	return supplies
+}

@@ -49,6 +49,23 @@ func (b *masterBuilder) add(area layout.Shape, pattern Shape) {
 	}
 }
 
+// addLandings makes a cut that is no part of a via join the metals below and
+// above it. It leaves out a metal where one of own holds the cut.
+func (b *masterBuilder) addLandings(cut layout.Shape, pattern Shape, own ...layout.Shape) {
+	if !b.stack.isCut(cut.Layer) {
+		return
+	}
+	pattern.Traits |= Bare | Landing
+	holds := func(s layout.Shape) bool {
+		return s.Layer == cut.Layer && s.Polygon == nil && rects.Holds(s.Rect, cut.Bounds())
+	}
+	for _, cut.Layer = range b.stack.Beside(cut.Layer) {
+		if !slices.ContainsFunc(own[:min(len(own), ManyShapes)], holds) {
+			b.add(cut, pattern)
+		}
+	}
+}
+
 // addPin adds shapes that are joined. Their rectangles become maximal ones, so
 // that metal inside the pin is nearly always inside one of them.
 func (b *masterBuilder) addPin(areas []layout.Shape, turn layout.Transform, pattern Shape) {
@@ -56,8 +73,10 @@ func (b *masterBuilder) addPin(areas []layout.Shape, turn layout.Transform, patt
 	for layer, shapes := range b.byLayer {
 		from[layer] = len(shapes)
 	}
-	for _, area := range areas {
-		b.add(turn.Shape(area), pattern)
+	areas = slices.Clone(areas)
+	for i, area := range areas {
+		areas[i] = turn.Shape(area)
+		b.add(areas[i], pattern)
 	}
 	for layer, shapes := range b.byLayer {
 		added := shapes[from[layer]:]
@@ -69,6 +88,9 @@ func (b *masterBuilder) addPin(areas []layout.Shape, turn layout.Transform, patt
 		for _, pattern.Box = range b.merger.Maximal(AppendBoxes(nil, added)) {
 			b.byLayer[layer] = append(b.byLayer[layer], pattern)
 		}
+	}
+	for _, area := range areas {
+		b.addLandings(area, pattern, areas...)
 	}
 }
 
@@ -132,7 +154,10 @@ func viaMaster(s *Stack, v layout.ViaDef, orient layout.Orient) *master {
 	}
 	b := newMasterBuilder(s)
 	for _, area := range v.Shapes {
-		b.add(layout.Transform{Orient: orient}.Shape(area), Shape{Traits: Routed})
+		area = layout.Transform{Orient: orient}.Shape(area)
+		if b.add(area, Shape{Traits: Routed}); !slices.ContainsFunc(v.Shapes, func(m layout.Shape) bool { return !s.isCut(m.Layer) }) {
+			b.addLandings(area, Shape{Traits: Routed})
+		}
 	}
 	for _, layer := range [...]layout.LayerID{v.Bottom, v.Top} {
 		drawn := slices.ContainsFunc(v.Shapes, func(area layout.Shape) bool { return area.Layer == layer })

@@ -74,3 +74,6 @@ func (c *Chip) RoutedObject(n Node) (string, layout.NetID, layout.Pos) {
 	p := c.Patch(n)
 	return "patch", p.Net, p.Pos
 }
+
+// CellNode returns the node of a cell.
+func (c *Chip) CellNode(id layout.InstanceID) Node { return c.FirstCell + Node(id-1) }

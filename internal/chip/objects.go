@@ -14,11 +14,14 @@ func (c *Chip) buildTop() {
 		}
 		pattern := routedPattern(c.FirstPatch+Node(id-1), p.Net, p.Special)
 		b.add(p.Shape, pattern)
-		if c.isCut(p.Layer) && p.Net != layout.NoNet {
-			// A drawn cut joins the metal below and above it.
-			pattern.Traits |= Bare
-			for _, p.Layer = range c.Beside(p.Layer) {
-				b.add(p.Shape, pattern)
+		if p.Net != layout.NoNet {
+			b.addLandings(p.Shape, pattern)
+		}
+	}
+	for id, w := range c.Wires.All() {
+		if c.isCut(w.Layer) && w.Net != layout.NoNet && w.Width > 0 {
+			if area := geom.WireMetal(c.Design, w); hasArea(area) {
+				b.addLandings(area, routedPattern(Node(id-1), w.Net, w.Special))
 			}
 		}
 	}

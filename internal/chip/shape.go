@@ -40,6 +40,8 @@ const (
 	Bare
 	// EveryLayer shapes are copied to each routing layer.
 	EveryLayer
+	// Landing marks the bare shapes by which a cut joins a metal beside it.
+	Landing
 	// FirstFree is the first trait that a caller may give a meaning.
 	FirstFree
 )

@@ -11,8 +11,9 @@ type Stack struct {
 	// Metals lists the layers that NoLayer stands for. In a design with no
 	// routing layer, that is NoLayer itself.
 	Metals []layout.LayerID
-	ids    []layout.LayerID
-	kinds  []layout.LayerKind
+	// steps leaves the layers of capacitors out of Metals.
+	steps, ids []layout.LayerID
+	kinds      []layout.LayerKind
 }
 
 func newStack(d *layout.Design) (s Stack) {
@@ -25,6 +26,7 @@ func newStack(d *layout.Design) (s Stack) {
 	if s.Metals == nil {
 		s.Metals = s.ids[:1]
 	}
+	s.steps = slices.DeleteFunc(slices.Clone(s.Metals), func(id layout.LayerID) bool { return d.Layers.At(id).MIMCap })
 	return s
 }
 
@@ -46,8 +48,9 @@ func (s *Stack) Conducts(pin []layout.Shape) bool {
 	return slices.ContainsFunc(pin, func(area layout.Shape) bool { return s.Under(area.Layer) != nil })
 }
 
-// Beside returns the routing layers next below and above a cut layer.
+// Beside returns the routing layers next below and above a cut layer. A layer of
+// capacitors is none.
 func (s *Stack) Beside(cut layout.LayerID) []layout.LayerID {
-	i, _ := slices.BinarySearch(s.Metals, cut)
-	return s.Metals[max(i-1, 0):min(i+1, len(s.Metals))]
+	i, _ := slices.BinarySearch(s.steps, cut)
+	return s.steps[max(i-1, 0):min(i+1, len(s.steps))]
 }

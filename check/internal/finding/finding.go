@@ -29,7 +29,19 @@ const (
 	Loop          Rule = "loop"
 	Dangling      Rule = "dangling"
 	Duplicate     Rule = "duplicate"
+	Overlap       Rule = "overlap"
+	Floating      Rule = "floating"
+	Unpowered     Rule = "unpowered"
 )
+
+// LoosePiece is the detail of a dangling piece of metal, as opposed to a wire's end.
+const LoosePiece = "piece"
+
+// Place is the part of a violation's ID that says where it is.
+type Place struct {
+	Layer layout.LayerID
+	Box   layout.Rect
+}
 
 // Finding is one physical fault.
 type Finding struct {
@@ -44,6 +56,8 @@ type Finding struct {
 	Detail string
 	Layer  layout.LayerID
 	Box    layout.Rect
+	// Former lists the other places where release 1.0.0 reported the fault.
+	Former []Place
 	// Measured and Required are in units (or square units, or pieces).
 	// Both are 0 for a rule that measures nothing.
 	Measured, Required float64

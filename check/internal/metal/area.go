@@ -22,7 +22,7 @@ var minAreaRule = rule{
 	run:       (*tileLayer).checkAreas,
 	dimension: inSquareTicks,
 	message: func(w wording) string {
-		return fmt.Sprintf("a piece of %s has an area of %s, where the least is %s", w.subject, w.has, w.needs)
+		return fmt.Sprintf("a piece of %s has an area of %s, where the least is %s%s", w.subject, w.has, w.needs, portNote(w))
 	},
 }
 
@@ -33,8 +33,15 @@ var minSizeRule = rule{
 	span:    areaSpan,
 	run:     (*tileLayer).checkAreas,
 	message: func(w wording) string {
-		return fmt.Sprintf("a piece of %s holds no rectangle of the layer's minimum size", w.subject)
+		return fmt.Sprintf("a piece of %s holds no rectangle of the layer's minimum size%s", w.subject, portNote(w))
 	},
+}
+
+func portNote(w wording) string {
+	if w.warning {
+		return ", unless the design above adds metal at its pin"
+	}
+	return ""
 }
 
 // areaSpan returns the longest side of a polygon that is judged. A longer one of
@@ -54,11 +61,33 @@ func (l *tileLayer) checkAreas() {
 			continue
 		}
 		l.nearby = l.members(l.nearby[:0], p)
-		if area, small := l.rules.tooSmall(l.nearby); small {
+		if area, small := l.rules.tooSmall(l.nearby); small && !l.goesOnInCell(l.nearby) {
+			// The design above this one may add metal to a port.
+			atPort := showsPin(l.nearby, 0)
 			a := slices.MinFunc(l.nearby, func(a, b *chip.Shape) int { return cmp.Compare(a.Node, b.Node) })
-			l.mark(marker{box: p.bounds, measured: area, required: l.rules.MinArea}, a, a)
+			l.mark(marker{box: p.bounds, measured: area, required: l.rules.MinArea, warning: atPort, added: atPort}, a, a)
 		}
 	}
+}
+
+// goesOnInCell reports whether a polygon may have more metal than the design shows.
+func (l *tileLayer) goesOnInCell(polygon []*chip.Shape) bool {
+	return showsPin(polygon, l.FirstCellPin) || polygon[0].Owner == l.trimFill && slices.ContainsFunc(l.contacts, func(pair [2]*chip.Shape) bool {
+		return l.isTrimFillOn(pair[0], pair[1]) && slices.Contains(polygon, pair[0])
+	})
+}
+
+// showsPin reports whether the wiring leaves bare an edge of a pin, from a node on.
+func showsPin(polygon []*chip.Shape, from chip.Node) bool {
+	var wiring []layout.Rect
+	for _, a := range polygon {
+		if a.Plain() && a.Is(chip.Routed) {
+			wiring = append(wiring, a.Box)
+		}
+	}
+	return slices.ContainsFunc(polygon, func(a *chip.Shape) bool {
+		return a.IsPin() && a.Node >= from && len(rects.Subtract(a.Box.Grow(1), wiring)) > 0
+	})
 }
 
 // tooSmall reports whether a polygon breaks the rule and, if that asks for an
@@ -71,17 +100,13 @@ func (r *layerRules) tooSmall(polygon []*chip.Shape) (area float64, small bool) 
 	if slices.ContainsFunc(polygon, suffices) {
 		return 0, false
 	}
-	var boxes, wiring []layout.Rect
+	var boxes []layout.Rect
 	for _, a := range polygon {
 		if a.Plain() {
 			boxes = append(boxes, a.Box)
 		}
-		if a.Plain() && a.Is(chip.Routed) {
-			wiring = append(wiring, a.Box)
-		}
 	}
-	showsPin := func(a *chip.Shape) bool { return a.IsPin() && len(rects.Subtract(a.Box.Grow(1), wiring)) > 0 }
-	if slices.ContainsFunc(polygon, showsPin) || len(r.MinSizes) > 0 && slices.ContainsFunc(new(rects.Merger).Maximal(boxes), r.isMinSize) {
+	if len(r.MinSizes) > 0 && slices.ContainsFunc(new(rects.Merger).Maximal(boxes), r.isMinSize) {
 		return 0, false
 	}
 	if r.MinArea == 0 {

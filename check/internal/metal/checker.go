@@ -26,9 +26,16 @@ type checker struct {
 	// power tells the supply nets, and takesSupplyPins those that take the
 	// unlisted supply pins that they touch.
 	power, takesSupplyPins []bool
+	// supplies adds to power the special nets that have supply pins.
+	supplies []bool
+	// trimFill is the net of the patches that DEF lays on unconnected pins and
+	// obstructions to keep the rules of double patterning, or a number of no net.
+	trimFill chip.Owner
 
 	tilings   []*tiling
 	connected connectivity
+	// unknown tells the nets whose pieces a missing shape may join.
+	unknown []bool
 }
 
 func newChecker(ctx context.Context, d *layout.Design, o Options) (*checker, error) {
@@ -41,7 +48,12 @@ func newChecker(ctx context.Context, d *layout.Design, o Options) (*checker, err
 	}
 	c := &checker{Chip: shapes, options: o, rules: newLayerRules(d, o), connected: make(connectivity, shapes.FirstObstacle)}
 	c.power, c.takesSupplyPins = make([]bool, d.Nets.Len()+1), make([]bool, d.Nets.Len()+1)
+	c.trimFill = chip.Owner(d.Nets.Len() + 1)
 	for id, net := range d.Nets.All() {
+		if net.Name == "_SADP_FILLS_RESERVED" {
+			c.trimFill = chip.Owner(id)
+			continue
+		}
 		c.power[id] = net.Use != layout.Signal
 		c.takesSupplyPins[id] = c.power[id] || net.Listing != layout.Regular
 	}

@@ -88,32 +88,49 @@ func (l *tileLayer) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
 	if b.Is(chip.OwnSpacing) && other == layout.NoLayer {
 		rules = []layout.CutSpacing{{Min: b.Spacing()}}
 	}
-	sameNet := a.Owner == b.Owner && a.Owner != chip.Fill &&
-		slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other })
+	holds := func(c layout.CutSpacing) bool { return c.AdjacentCuts == 0 || l.crowded(a, c) || l.crowded(b, c) }
+	oneNet := a.Owner == b.Owner && a.Owner != chip.Fill
+	// A SAMENET rule replaces the others where it holds. Release 1.0.0 asked only that it be stated.
+	stated := oneNet && slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other })
+	replaced := stated && slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other && holds(c) })
 	for _, rule := range rules {
-		if rule.SameNet != sameNet || rule.Other != other {
+		if rule.SameNet != replaced || rule.Other != other {
 			continue
 		}
 		distance, near := l.cutDistance(a, b, rule.Min, rule.CenterToCenter)
 		switch {
-		case !near || rule.Stack && centre(a.Box) == centre(b.Box):
+		case !near:
 		case other == layout.NoLayer && (oneCut(a, b) || l.onPin(a) && l.onPin(b)):
-		case rule.AdjacentCuts > 0 && !l.crowded(a, rule) && !l.crowded(b, rule):
-		default:
+		case holds(rule):
 			m.measured, m.required = distance, rule.Min
-			l.mark(m, a, b)
+			m.withdrawn = rule.Stack && oneNet && (rects.Holds(a.Box, b.Box) || rects.Holds(b.Box, a.Box))
+			m.added = stated != replaced || rule.Stack && centre(a.Box) == centre(b.Box)
+			if !m.withdrawn || !m.added {
+				l.mark(m, a, b)
+			}
 		}
 	}
+}
+
+// centres returns twice the centre of cut a. If it is an obstacle, that is all
+// the places where it could hold the centre of a cut like b.
+func centres(a, b *chip.Shape) layout.Rect {
+	box := geom.PointBox(centre(a.Box))
+	if a.Is(chip.Blocking) {
+		room := layout.Pt(max(a.Box.Dx()-b.Box.Dx(), 0), max(a.Box.Dy()-b.Box.Dy(), 0))
+		box.Min, box.Max = box.Min.Sub(room), box.Max.Add(room)
+	}
+	return box
 }
 
 // centre returns twice the centre of r.
 func centre(r layout.Rect) layout.Point { return r.Min.Add(r.Max) }
 
 // cutDistance returns the distance between two cuts, if it is less than limit.
-func (l *tileLayer) cutDistance(a, b *chip.Shape, limit int64, centres bool) (distance float64, near bool) {
+func (l *tileLayer) cutDistance(a, b *chip.Shape, limit int64, byCentres bool) (distance float64, near bool) {
 	switch {
-	case centres && !a.Is(chip.Blocking) && !b.Is(chip.Blocking):
-		p, q := geom.PointBox(centre(a.Box)), geom.PointBox(centre(b.Box))
+	case byCentres:
+		p, q := centres(a, b), centres(b, a)
 		return l.rules.distance(p, q) / 2, l.rules.within(p, q, 2*limit)
 	case a.Slanted() || b.Slanted():
 		if convex.Touch(a.Ring(), b.Ring()) {

@@ -53,7 +53,7 @@ func load(tb testing.TB, name string) *layout.Design {
 func run(tb testing.TB, d *layout.Design, o Options) []finding.Finding {
 	found, err := Check(tb.Context(), d, o)
 	require.NoError(tb, err)
-	return found
+	return asked(found, o)
 }
 
 func countRules(found []finding.Finding) map[finding.Rule]int {

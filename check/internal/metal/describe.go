@@ -19,7 +19,7 @@ func (c *checker) describeAll(faults []marker) []finding.Finding {
 
 func (c *checker) describe(m marker) finding.Finding {
 	rule := &table[m.rule]
-	f := finding.Finding{Rule: rule.name, Statement: m.statement, Layer: m.layer, Box: m.box, Detail: c.Layers.At(m.other).Name}
+	f := finding.Finding{Rule: rule.name, Statement: m.statement, Warning: m.warning, Former: m.former, Layer: m.layer, Box: m.box, Detail: c.Layers.At(m.other).Name}
 	if m.layerless {
 		f.Layer = layout.NoLayer
 	}
@@ -36,7 +36,11 @@ func (c *checker) describe(m marker) finding.Finding {
 		}
 	}
 	var net layout.NetID
-	w.object, net, f.Pos = c.RoutedObject(m.culprit.node)
+	if n := m.culprit.node; n < c.FirstPort {
+		w.object, net, f.Pos = c.RoutedObject(n)
+	} else {
+		net, f.Pos = c.pinSource(n)
+	}
 	subject, other := m.owners[0], m.owners[1]
 	if chip.Owner(net) != subject {
 		subject, other = other, subject
@@ -46,6 +50,15 @@ func (c *checker) describe(m marker) finding.Finding {
 	}
 	f.Message = rule.message(w)
 	return f
+}
+
+// pinSource returns the net of a port or a cell's pin, and where it is placed.
+func (c *checker) pinSource(n chip.Node) (layout.NetID, layout.Pos) {
+	if n < c.FirstCellPin {
+		return c.PortPin(n).Net, c.PortPin(n).Pos
+	}
+	id, index := c.CellPin(n)
+	return c.NetsOf(id)[index], c.Instances.At(id).Pos
 }
 
 // inUnits returns a value in the design's units, and as text.

@@ -1,13 +1,14 @@
 package metal
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
-	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -32,6 +33,8 @@ func (c *checker) describeOpen(net chip.Owner, members []chip.Node) finding.Find
 	}
 	var inMain, cutOff []place
 	var lost []chip.Node
+	var loose [][]place
+	looseAt := map[chip.Node]int{}
 	for _, n := range members {
 		switch root := c.connected.root(n); {
 		case root == main:
@@ -41,6 +44,11 @@ func (c *checker) describeOpen(net chip.Owner, members []chip.Node) finding.Find
 			if n >= c.FirstPort {
 				lost = append(lost, n)
 			}
+		default:
+			if _, ok := looseAt[root]; !ok {
+				looseAt[root], loose = len(loose), append(loose, nil)
+			}
+			loose[looseAt[root]] = c.appendPlaces(loose[looseAt[root]], n)
 		}
 	}
 	f := finding.Finding{
@@ -55,15 +63,21 @@ func (c *checker) describeOpen(net chip.Owner, members []chip.Node) finding.Find
 		f.Message += ", and a pin is not placed"
 		return f
 	}
-	a, b := c.nearestPlaces(inMain, cutOff)
-	f.Box = geom.Between(a.box, b.box)
-	if a.layer == b.layer {
-		f.Layer = a.layer
+	from := c.indexPlaces(inMain)
+	direct := from.nearest(cutOff)
+	breaks := c.breaksThrough(from, direct, cutOff, loose)
+	widest := slices.MaxFunc(breaks, func(g, h gap) int { return cmp.Compare(g.cost, h.cost) })
+	a, b := widest.a, widest.b
+	if f.Layer, f.Box = widest.place().Layer, widest.place().Box; widest.place() != direct.place() {
+		f.Former = []finding.Place{direct.place()}
 	}
 	if n := min(a.node, b.node); n < c.FirstPort {
 		_, _, f.Pos = c.RoutedObject(n)
 	}
 	f.Message += ", and " + c.describeGap(a, b, members[len(members)-1] < c.FirstPort)
+	if len(breaks) > 1 {
+		f.Message = strings.Replace(f.Message, "the nearest gap", "the widest gap", 1) + fmt.Sprintf(", one of %d breaks around loose wiring", len(breaks))
+	}
 	return f
 }
 
@@ -88,32 +102,6 @@ func (c *checker) terminalName(n chip.Node) string {
 		return fmt.Sprintf("%s (port %d)", c.PinName(n), c.PortOf(n)+1)
 	}
 	return c.PinName(n)
-}
-
-// nearestPlaces returns the closest pair. A step to the next layer counts as a
-// wire's width, so that a cut wire is preferred to a crossing far above it.
-func (c *checker) nearestPlaces(these, those []place) (a, b place) {
-	boxes := make([]layout.Rect, len(these))
-	for i, s := range these {
-		boxes[i] = s.box
-	}
-	index, best := geom.NewIndex(boxes), rects.Everywhere.Max.X
-	for _, t := range those {
-		window := t.box.Grow(best)
-		index.Search(&window, func(i int32) bool {
-			s := these[i]
-			dx, dy := rects.Apart(s.box, t.box)
-			cost := max(dx, dy, 0)
-			if s.layer != layout.NoLayer && t.layer != layout.NoLayer {
-				cost += geom.Abs(int64(s.layer-t.layer)) * c.rules[t.layer].Width / 2
-			}
-			if cost < best {
-				a, b, best, window = s, t, cost, t.box.Grow(cost)
-			}
-			return best > 0
-		})
-	}
-	return a, b
 }
 
 // appendPlaces appends the places of a terminal or routed object on routing layers.

@@ -396,7 +396,7 @@ func TestAreaAndGridLimits(t *testing.T) {
 		}},
 		{"a pin's edge", small, func(s *sketch, past int64) {
 			area(s, 1000)
-			s.pin("a", rect(m1, -5, -5, 10-past, 5))
+			s.cell(layout.Macro{Pins: []layout.MacroPin{macroPin("A", rect(m1, -5, -5, 10-past, 5))}}, "a")
 			s.via("a", v1, 0, 0)
 		}},
 		{"slanted", small, func(s *sketch, past int64) {

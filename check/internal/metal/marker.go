@@ -3,6 +3,7 @@ package metal
 import (
 	"math"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
@@ -23,13 +24,20 @@ type marker struct {
 	layer, other layout.LayerID
 	// rule is an index into the table.
 	rule uint8
+	// warning says that something outside the design may cure the fault.
+	warning bool
+	// added says that release 1.0.0 did not mark this, and withdrawn that only it did.
+	added, withdrawn bool
+	// former lists the places where it reported a merged marker, if elsewhere.
+	former []finding.Place
 	// throughout merges the marker with those on other layers, and layerless
 	// says that all the shapes that take part are on every layer.
 	throughout, layerless bool
 }
 
 // culprit is the routed object that a finding points to. The least one is the
-// nearest, then of regular wiring, then the first.
+// nearest, then of regular wiring, then the first. Where no routed object takes
+// part, it is a pin, as far away as nobody.
 type culprit struct {
 	distance int64
 	special  bool
@@ -61,6 +69,9 @@ func (c culprit) least(d culprit) culprit {
 // mark records a fault between two drawn shapes, or of one if a is b.
 func (l *tileLayer) mark(m marker, a, b *chip.Shape) {
 	m.culprit = nobody.or(a, 0).or(b, 0)
+	if m.culprit == nobody {
+		m.culprit.node = min(a.Node, b.Node)
+	}
 	m.throughout = m.throughout || a.Is(chip.EveryLayer) || b.Is(chip.EveryLayer)
 	m.layerless = a.Is(chip.EveryLayer) && b.Is(chip.EveryLayer)
 	l.record(m, a.Owner, b.Owner)
@@ -94,6 +105,7 @@ func (l *tileLayer) markNear(m marker, a, b chip.Owner) {
 func (l *tileLayer) record(m marker, a, b chip.Owner) {
 	if m.box.Touches(l.core) {
 		m.box, m.owners, m.layer, m.rule = m.box.Intersect(l.core), [2]chip.Owner{max(a, b), min(a, b)}, l.rules.id, l.rule
+		m.added = m.added || !l.running.released || l.wasExempt(&m, l.running)
 		l.markers = append(l.markers, m)
 	}
 }

@@ -14,19 +14,26 @@ import (
 // mergeMarkers returns one marker for each fault. Markers merge if they touch
 // and agree in owners, rule and layer. A gap that runs into a contact of the
 // same two owners is a part of that fault, and is dropped.
-func mergeMarkers(ctx context.Context, markers []marker) []marker {
+func (c *checker) mergeMarkers(ctx context.Context, markers []marker) []marker {
 	slices.SortFunc(markers, func(a, b marker) int { return slices.Compare(a.owners[:], b.owners[:]) })
 	var faults []marker
-	var m merger
+	g := merger{checker: c}
 	for ofPair := range container.Runs(markers, func(a, b *marker) bool { return a.owners == b.owners }) {
+		var former []marker
+		if slices.ContainsFunc(ofPair, func(m marker) bool { return m.added || m.withdrawn }) {
+			former = g.merge(ctx, nil, slices.DeleteFunc(slices.Clone(ofPair), func(m marker) bool { return m.added }))
+			ofPair = slices.DeleteFunc(slices.Clone(ofPair), func(m marker) bool { return m.withdrawn })
+		}
 		from := len(faults)
-		faults = m.merge(ctx, faults, ofPair)
-		slices.SortFunc(faults[from:], compareMarkers)
+		faults = g.merge(ctx, faults, ofPair)
+		g.keepIDs(faults[from:], former)
+		faults = append(faults[:from], g.mergeArrays(faults[from:])...)
 	}
 	return faults
 }
 
 type merger struct {
+	*checker
 	boxes  []layout.Rect
 	finder rects.Finder
 	sets   container.Sets
@@ -34,11 +41,8 @@ type merger struct {
 
 // merge appends the faults among the markers of one pair of owners.
 func (g *merger) merge(ctx context.Context, faults, markers []marker) []marker {
-	g.boxes = g.boxes[:0]
-	for i := range markers {
-		g.boxes = append(g.boxes, markers[i].box)
-	}
-	g.finder.Fill(g.boxes, 0, rects.Everywhere)
+	from := len(faults)
+	g.index(markers)
 	g.sets.Reset(len(markers))
 	dropped := make([]bool, len(markers))
 	g.finder.Pairs(ctx, func(i, j int32) {
@@ -64,7 +68,48 @@ func (g *merger) merge(ctx context.Context, faults, markers []marker) []marker {
 			faults = append(faults, markers[i])
 		}
 	}
+	slices.SortFunc(faults[from:], compareMarkers)
 	return faults
+}
+
+func (g *merger) index(markers []marker) {
+	g.boxes = g.boxes[:0]
+	for i := range markers {
+		g.boxes = append(g.boxes, markers[i].box)
+	}
+	g.finder.Fill(g.boxes, 0, rects.Everywhere)
+}
+
+// keepIDs gives each fault the places of those that release 1.0.0 reported in
+// its stead. Users' waivers and baselines hold the IDs that come from them.
+func (g *merger) keepIDs(faults, former []marker) {
+	if former == nil {
+		return
+	}
+	g.index(faults)
+	kept := map[finding.Place]uint8{}
+	for _, m := range faults {
+		kept[m.place()] = m.rule
+	}
+	for _, old := range former {
+		if rule, ok := kept[old.place()]; ok && table[rule].name == table[old.rule].name {
+			continue
+		}
+		for _, i := range g.finder.Touching(nil, old.box) {
+			m := &faults[i]
+			same := table[m.rule].name == table[old.rule].name && m.other == old.other && m.place().Layer == old.place().Layer
+			if same {
+				m.former = append(m.former, old.place())
+			}
+		}
+	}
+}
+
+func (m *marker) place() finding.Place {
+	if m.layerless {
+		return finding.Place{Box: m.box}
+	}
+	return finding.Place{Layer: m.layer, Box: m.box}
 }
 
 // with returns the worse of two markers, with a box around both.
@@ -77,6 +122,7 @@ func (m marker) with(n marker) marker {
 		m, n = n, m
 	}
 	m.box, m.culprit, m.layerless = m.box.Union(n.box), m.culprit.least(n.culprit), m.layerless && n.layerless
+	m.warning = m.warning && n.warning
 	return m
 }
 

@@ -40,7 +40,7 @@ type Options struct {
 func (o Options) runs(rule finding.Rule) bool { return o.Rules == nil || o.Rules[rule] }
 
 // Check returns one finding for each fault of a valid design under the rules
-// of the table, and open.
+// of the table.
 // The findings and their order depend only on the design and the rules.
 // Time and memory are about linear in the number of shapes, and of pairs of
 // them whose bounding boxes are within a rule's distance of each other.
@@ -60,20 +60,25 @@ func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int)
 	if err := c.connectSupplyPins(ctx); err != nil {
 		return nil, err
 	}
+	c.supplies = c.Supplies()
 	markers, err := c.eachTile(ctx, pass{visit: (*tileLayer).check, progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}
-	found := c.describeAll(mergeMarkers(ctx, markers))
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if !o.runs(finding.Open) {
-		return found, nil
-	}
-	opens, err := c.opens(ctx)
+	ofPins, err := c.touchingPins(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return append(found, opens...), nil
+	found := c.describeAll(c.withoutCurable(c.mergeMarkers(ctx, append(markers, ofPins...))))
+	c.unknown = c.joinUnknown()
+	for _, r := range table {
+		if r.whole != nil && o.runs(r.name) && r.applies(&c.rules[0]) {
+			more, err := r.whole(c, ctx)
+			if err != nil {
+				return nil, err
+			}
+			found = append(found, more...)
+		}
+	}
+	return found, ctx.Err()
 }

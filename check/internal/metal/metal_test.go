@@ -75,10 +75,10 @@ func TestOneFaultGivesOneFinding(t *testing.T) {
 
 func TestExemptions(t *testing.T) {
 	for name, draw := range map[string]func(*sketch){
-		"cells that overlap": func(s *sketch) {
+		"a pin on no net, and obstructions, of cells that overlap": func(s *sketch) {
 			m := layout.Macro{Pins: []layout.MacroPin{macroPin("A", rect(m1, 0, 0, 5, 5))}, Obstructions: []layout.Obstacle{{Shape: rect(m1, 0, 6, 20, 20)}}}
 			s.cell(m, "a")
-			s.cell(m, "b")
+			s.cell(m)
 		},
 		"the inner corner of a jog": func(s *sketch) {
 			s.patch("a", rect(m1, 0, 0, 50, 10), rect(m1, 45, 0, 63, 23), rect(m1, 53, 13, 63, 90))
@@ -89,10 +89,9 @@ func TestExemptions(t *testing.T) {
 			s.wire("a", m1, 10, 100, 50, 50, 100)
 			s.wire("a", m1, 10, 150, 100, 153, 100)
 		},
-		"power in obstacles": func(s *sketch) {
+		"power in plain blockages": func(s *sketch) {
 			s.block(rect(m1, 0, 0, 50, 50))
 			s.block(rect(m1, 0, 51, 50, 90))
-			s.cell(layout.Macro{Obstructions: []layout.Obstacle{{Shape: rect(m1, 60, 0, 90, 45)}, {Shape: rect(m1, 60, 45, 90, 90)}}})
 			s.metal("VDD", -50, 30, 200, 42)
 		},
 		"centre lines that cross": func(s *sketch) {

@@ -29,9 +29,9 @@ var toleratedRule = rule{applies: always, run: (*tileLayer).markTolerated, conta
 func (l *tileLayer) checkObstacles() {
 	for _, pair := range l.contacts {
 		switch a, o := pair[0], pair[1]; {
-		case !o.Is(chip.Blocking) || l.passes(a, o) || l.tolerates(a):
+		case !o.Is(chip.Blocking) || l.passes(a, o) || l.tolerates(a, o):
 		case a.Is(chip.Bare):
-			l.mark(marker{box: a.Box}, a, o)
+			l.mark(marker{box: a.Box, added: a.Is(chip.Landing)}, a, o)
 		default:
 			for _, part := range overlapOutside(a, o, l.pinZones(a.Owner, o, a.Box.Intersect(o.Box), 0)) {
 				l.mark(marker{box: part}, a, o)
@@ -42,14 +42,19 @@ func (l *tileLayer) checkObstacles() {
 
 func (l *tileLayer) markTolerated() {
 	for _, pair := range l.contacts {
-		if a, o := pair[0], pair[1]; o.Is(chip.Blocking) && !l.passes(a, o) && l.tolerates(a) {
+		if a, o := pair[0], pair[1]; !l.passes(a, o) && l.tolerates(a, o) {
 			l.mark(marker{box: overlapOf(a, o)}, a, o)
 		}
 	}
 }
 
-func (l *tileLayer) tolerates(a *chip.Shape) bool {
-	return a.Is(chip.Special) || a.Is(chip.Bare) && !l.isDrawnVia(a.Node)
+func (l *tileLayer) tolerates(a, o *chip.Shape) bool {
+	return o.Is(chip.Blocking) && a.Is(chip.Bare) && !l.isDrawnVia(a.Node) || l.isTrimFillOn(a, o)
+}
+
+// isTrimFillOn reports whether a is a patch for double patterning, and b what it is made to lie on.
+func (c *checker) isTrimFillOn(a, b *chip.Shape) bool {
+	return a.Owner == c.trimFill && b.Owner < 0 && (b.IsPin() || b.Is(chip.Obstruction))
 }
 
 // overlapOutside returns boxes around the area that a and b share outside the zones.
@@ -84,7 +89,7 @@ func enters(a, o *chip.Shape) bool {
 // passes reports whether an obstacle is none to a routed shape.
 func (l *tileLayer) passes(a, o *chip.Shape) bool {
 	plainBlockage := o.Is(chip.Blocking) && !o.Is(chip.Obstruction|chip.OwnSpacing) && o.RuleWidth() == 0
-	return o.Is(chip.PassesPower) && l.isPower(a.Owner) || plainBlockage && a.Is(chip.Special)
+	return o.Is(chip.PassesPower) && l.isPower(a.Owner) || plainBlockage && a.Is(chip.Special) && a.Owner > 0 && l.supplies[a.Owner]
 }
 
 // pinZones returns where, around a place, a net may disregard an obstacle:
@@ -108,4 +113,18 @@ func (l *tileLayer) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, m
 		}
 	}
 	return zones
+}
+
+// wasExempt reports whether release 1.0.0 let a marker's special wiring or fill
+// pass: in any obstacle, or near a plain blockage.
+func (c *checker) wasExempt(m *marker, r *rule) bool {
+	n := m.owners[1].Node()
+	if !m.culprit.special || n < c.FirstObstacle {
+		return false
+	}
+	if r.contact || n >= c.FirstCell {
+		return r.name == finding.Obstacle
+	}
+	o := c.Obstacles.At(layout.ObstacleID(n - c.FirstObstacle + 1))
+	return !o.HasSpacing && o.RuleWidth == 0
 }

@@ -11,18 +11,15 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// opens returns a finding for each net whose pins are in several pieces.
+// openRule flags each net whose pins are in several pieces.
+var openRule = rule{name: finding.Open, applies: always, whole: (*checker).opens}
+
 func (c *checker) opens(ctx context.Context) ([]finding.Finding, error) {
 	open := c.openNets()
 	if !slices.Contains(open, true) {
 		return nil, nil
 	}
-	// The rules saw only the pins near routed metal. Others may join by abutment.
-	supplies := c.someSupply(open)
-	abutting := pass{visit: (*tileLayer).joinPins, selection: selection{allCells: true, wants: func(s *chip.Shape) bool {
-		return s.Owner > 0 && !s.Is(chip.Routed) && open[s.Owner] || s.Owner < 0 && s.Is(chip.Supply) && supplies
-	}}}
-	if _, err := c.eachTile(ctx, abutting); err != nil {
+	if err := c.joinAbutting(ctx, open); err != nil {
 		return nil, err
 	}
 	open = c.openNets()
@@ -47,6 +44,16 @@ func (c *checker) opens(ctx context.Context) ([]finding.Finding, error) {
 		return nil
 	})
 	return found, err
+}
+
+// joinAbutting joins the pins of the chosen nets that touch. The rules saw only
+// the pins near routed metal.
+func (c *checker) joinAbutting(ctx context.Context, chosen []bool) error {
+	supplies := c.someSupply(chosen)
+	_, err := c.eachTile(ctx, pass{visit: (*tileLayer).joinPins, selection: selection{allCells: true, wants: func(s *chip.Shape) bool {
+		return s.Owner > 0 && !s.Is(chip.Routed) && chosen[s.Owner] || s.Owner < 0 && s.Is(chip.Supply) && supplies
+	}}})
+	return err
 }
 
 // someSupply reports whether one of the chosen nets takes unlisted supply pins.
@@ -82,29 +89,10 @@ func (c *checker) openNets() []bool {
 			open[net] = true
 		}
 	})
-	if slices.Contains(open, true) {
-		c.clearUnknown(open)
+	if slices.Contains(open, true) && slices.Contains(c.unknown, true) {
+		c.eachRouted(func(net chip.Owner, _ chip.Node) { open[net] = open[net] && !c.unknown[net] })
 	}
 	return open
-}
-
-// clearUnknown clears the wired nets that have a via or a pin of unknown shape,
-// as that may join their pieces.
-func (c *checker) clearUnknown(open []bool) {
-	unknown := make([]bool, len(open))
-	for _, v := range c.Vias.All() {
-		if c.ViaDefs.At(v.Def).Undefined {
-			unknown[v.Net] = true
-		}
-	}
-	for id, cell := range c.Instances.All() {
-		if c.Macros.At(cell.Macro).Undefined {
-			for _, net := range c.NetsOf(id) {
-				unknown[net] = true
-			}
-		}
-	}
-	c.eachRouted(func(net chip.Owner, _ chip.Node) { open[net] = open[net] && !unknown[net] })
 }
 
 // eachTerminal visits the ports and cell pins that their nets must reach.

@@ -82,13 +82,13 @@ func (o *oracle) touches() {
 		for _, b := range o.all {
 			box, dx, dy := offsets(a.Rect, b.Rect)
 			switch {
-			case !a.routed || a.owner == b.owner || dx > 0 || dy > 0:
+			case !a.routed && (!a.listed || !b.listed) || a.owner == b.owner || dx > 0 || dy > 0:
 			case b.owner != obstacles:
 				o.see(finding.Short, a.owner, b.owner, box, false)
 				o.contacts[names(a.owner, b.owner)] = true
 			case dx < 0 && dy < 0:
 				o.contacts[names(a.owner, b.owner)] = true
-				if !a.special {
+				if !a.special || !a.supply || b.inCell {
 					o.see(finding.Obstacle, a.owner, b.owner, box, false)
 				}
 				// Another obstacle may be too close here, which merging them hides.
@@ -320,7 +320,7 @@ func (o *oracle) areas(own plates) {
 				area += c.Dx() * c.Dy()
 			}
 		}
-		if area < o.MinArea && !slices.ContainsFunc(clump.fixed(), func(pin plate) bool { return !wiring.fills(pin.Grow(1)) }) {
+		if area < o.MinArea && !slices.ContainsFunc(clump.fixed(), func(pin plate) bool { return pin.inCell && !wiring.fills(pin.Grow(1)) }) {
 			sliver := max(bounds.Dx(), bounds.Dy())*o.MinWidth > 2*o.MinArea
 			o.see(finding.MinArea, own[0].owner, own[0].owner, bounds, sliver)
 		}

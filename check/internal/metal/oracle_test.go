@@ -30,6 +30,8 @@ type plate struct {
 	owner           string
 	object          int
 	routed, special bool
+	// supply marks wiring of a supply net, inCell what a cell draws, and listed a pin on a net.
+	supply, inCell, listed bool
 }
 
 type plates []plate
@@ -140,7 +142,7 @@ func flatten(d *layout.Design) plates {
 		}
 	}
 	wiring := func(net layout.NetID, special bool) plate {
-		return plate{owner: d.Nets.At(net).Name, routed: true, special: special}
+		return plate{owner: d.Nets.At(net).Name, routed: true, special: special, supply: d.Nets.At(net).Use != layout.Signal}
 	}
 	var still layout.Transform
 	for _, w := range d.Wires.All() {
@@ -157,7 +159,7 @@ func flatten(d *layout.Design) plates {
 	}
 	for _, p := range d.Pins.All() {
 		for _, port := range p.Ports {
-			add(plate{owner: d.Nets.At(p.Net).Name}, still, port...)
+			add(plate{owner: d.Nets.At(p.Net).Name, listed: true}, still, port...)
 		}
 	}
 	for _, o := range d.Obstacles.All() {
@@ -177,10 +179,10 @@ func flatten(d *layout.Design) plates {
 			if !listed {
 				owner = cell.Name + "/" + pin.Name
 			}
-			add(plate{owner: owner}, cell.Transform(m.Size), pin.Shapes...)
+			add(plate{owner: owner, inCell: true, listed: listed}, cell.Transform(m.Size), pin.Shapes...)
 		}
 		for _, o := range m.Obstructions {
-			add(plate{owner: obstacles}, cell.Transform(m.Size), o.Shape)
+			add(plate{owner: obstacles, inCell: true}, cell.Transform(m.Size), o.Shape)
 		}
 	}
 	return all

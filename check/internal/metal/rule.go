@@ -1,6 +1,7 @@
 package metal
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -26,6 +27,16 @@ type rule struct {
 	partners func(*checker, *layerRules) []layout.LayerID
 	// run marks the faults on one layer of a tile.
 	run func(*tileLayer)
+	// whole takes the place of run and message in a rule that judges the nets
+	// after all tiles.
+	whole func(*checker, context.Context) ([]finding.Finding, error)
+	// released says that release 1.0.0 had the rule. Markers of any other rule
+	// leave the IDs that it gave as they were; see [merger.keepIDs].
+	released bool
+	// lasting says that no further metal of the net could cure the fault.
+	lasting bool
+	// general says that a spacing rule holds between any two nets, as a plain SPACING does.
+	general bool
 	// contact makes a gap that runs into the rule's marker a part of it.
 	contact bool
 	// dimension is that of the measured and the required value.
@@ -43,12 +54,23 @@ const (
 // table holds every rule, in the order that they run and that reports list
 // them. Of two equally bad markers that merge, the earlier rule's words it.
 var table = []rule{
-	shortRule, obstacleRule, toleratedRule,
-	spacingRule, wideSpacingRule, lineEndRule,
-	cutSpacingRule,
-	widthRule, nonDefaultWidthRule, widthTableRule,
-	minAreaRule, minSizeRule,
-	offGridRule,
+	released(lasting(shortRule)), released(obstacleRule), released(toleratedRule),
+	released(spacingRule), released(wideSpacingRule), released(lineEndRule),
+	released(lasting(cutSpacingRule)),
+	released(widthRule), released(lasting(nonDefaultWidthRule)), released(widthTableRule),
+	released(minAreaRule), released(minSizeRule),
+	released(lasting(offGridRule)),
+	openRule, looseRule, unpoweredRule,
+}
+
+func released(r rule) rule {
+	r.released = true
+	return r
+}
+
+func lasting(r rule) rule {
+	r.lasting = true
+	return r
 }
 
 // Rule is the name of a rule that only metal can break, and what it flags.
@@ -78,6 +100,30 @@ func Applicable(d *layout.Design, o Options) map[finding.Rule]bool {
 	return names
 }
 
+// Unstated returns, by layer, those of spacing, cut-spacing and width for which
+// neither d nor o gives a limit that holds between any two nets, or on any wire.
+func Unstated(d *layout.Design, o Options) [][]finding.Rule {
+	layers := newLayerRules(d, o)
+	lacking := make([][]finding.Rule, len(layers))
+	for id := range layers {
+		r, gap := &layers[id], finding.Spacing
+		stated := r.least > 0 || r.clearance > 0
+		if r.cut() {
+			gap = finding.CutSpacing
+			stated = slices.ContainsFunc(r.CutSpacings, func(s layout.CutSpacing) bool {
+				return s.Other == layout.NoLayer && !s.SameNet && s.AdjacentCuts == 0
+			})
+		}
+		if !stated && !slices.ContainsFunc(table, func(t rule) bool { return t.name == gap && t.general && t.applies(r) }) {
+			lacking[id] = append(lacking[id], gap)
+		}
+		if !r.cut() && r.leastWidth == 0 && r.WidthTables == nil {
+			lacking[id] = append(lacking[id], finding.Width)
+		}
+	}
+	return lacking
+}
+
 func always(*layerRules) bool { return true }
 
 // metalsBeside are the partners of a rule on cuts that reads their metals.
@@ -97,7 +143,7 @@ func (c *checker) chooseRules() {
 	}
 	for id := range c.rules {
 		for i, rule := range table {
-			if r := &c.rules[id]; rule.applies(r) {
+			if r := &c.rules[id]; rule.run != nil && rule.applies(r) {
 				c.addRule(r, i)
 			}
 		}

@@ -138,7 +138,15 @@ func (s *sketch) findings(t *testing.T) []finding.Finding {
 	tiled, err := checkInTiles(t.Context(), s.Design, s.Options, 1)
 	require.NoError(t, err)
 	require.Equal(t, found, tiled)
-	return found
+	return asked(found, s.Options)
+}
+
+// asked leaves out the warnings about whole pieces of metal, which most sketches
+// would get, unless the options name their rules.
+func asked(found []finding.Finding, o Options) []finding.Finding {
+	return slices.DeleteFunc(found, func(f finding.Finding) bool {
+		return (f.Rule == finding.Dangling || f.Rule == finding.Unpowered) && !o.Rules[f.Rule]
+	})
 }
 
 // summary writes each finding as "rule layer names".

@@ -26,8 +26,9 @@ type tile struct {
 	ctx    context.Context
 	core   layout.Rect
 	layers []tileLayer
-	// rule is the index of the rule that is running, and markers what all have found.
+	// rule is the index of the running one, and markers what all have found.
 	rule    uint8
+	running *rule
 	markers []marker
 
 	// The rest is scratch space.
@@ -110,14 +111,15 @@ func (t *tile) keep(l *tileLayer, shapes []chip.Shape) {
 	}
 }
 
-// markWiring notes where on a layer the shapes of cells matter.
+// markWiring notes where on a layer the shapes of cells matter: near routed
+// metal and ports, which are all that is gathered so far but obstacles.
 func (t *tile) markWiring(id layout.LayerID) {
 	l, r := &t.layers[id], &t.rules[id]
 	each := func(visit func(layout.Rect)) {
 		for _, layer := range r.readers {
 			shapes := t.layers[layer].shapes
 			for i := range shapes {
-				if box := shapes[i].Box.Grow(r.reach); shapes[i].Is(chip.Routed) && box.Touches(l.window) {
+				if box := shapes[i].Box.Grow(r.reach); !shapes[i].Is(chip.Blocking) && box.Touches(l.window) {
 					visit(box.Intersect(l.window))
 				}
 			}

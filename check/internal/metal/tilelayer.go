@@ -27,7 +27,7 @@ type tileLayer struct {
 	// rectangles that the spacings by width look at.
 	drawn, wide shapeIndex
 	// contacts lists the pairs of two owners that short or enter, and close those
-	// that may be too close. The first shape of each is routed. thin lists those
+	// that may be too close. The first shape of each is routed, if either is. thin lists those
 	// of one owner that overlap by so little that they may make a neck.
 	contacts, close, thin [][2]*chip.Shape
 	polygonSet
@@ -71,7 +71,8 @@ func (l *tileLayer) checkEachNet() {
 func (l *tileLayer) runRules() {
 	for _, l.rule = range l.rules.chosen {
 		if len(l.drawn.shapes) > 0 {
-			table[l.rule].run(l)
+			l.running = &table[l.rule]
+			l.running.run(l)
 		}
 	}
 }
@@ -110,9 +111,12 @@ func (l *tileLayer) sortPair(i, j int32) {
 		a, b = b, a
 	}
 	if !a.Is(chip.Routed) {
+		if touch && l.portShorts(a, b) {
+			l.contacts = append(l.contacts, [2]*chip.Shape{a, b})
+		}
 		return
 	}
-	if touch && a.Owner != b.Owner && collide(a, b) {
+	if touch && a.Owner != b.Owner && (collide(a, b) || l.isTrimFillOn(a, b)) {
 		l.contacts = append(l.contacts, [2]*chip.Shape{a, b})
 		return
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -13,21 +14,67 @@ import (
 var widthTableRule = rule{
 	name:    finding.Width,
 	applies: func(r *layerRules) bool { return r.WidthTables != nil },
-	run:     func(l *tileLayer) { l.eachWire(l.judgeListedWidth) },
+	run:     (*tileLayer).checkListedWidths,
+	reach: func(r *layerRules) (reach int64) {
+		for _, t := range r.WidthTables {
+			reach = max(reach, 2*slices.Max(t.Widths)+2)
+		}
+		return reach
+	},
 	message: func(w wording) string {
-		return fmt.Sprintf("a wire of %s is %s wide, where the next width in the layer's table is %s", w.subject, w.has, w.needs)
+		return fmt.Sprintf("metal of %s is %s wide, where the next width in the layer's table is %s", w.subject, w.has, w.needs)
 	},
 }
 
-func (l *tileLayer) judgeListedWidth(a *chip.Shape, w layout.Wire) {
+// checkListedWidths judges each place in routed metal by the widest rectangle through it.
+func (l *tileLayer) checkListedWidths() {
+	for i := range l.mergedPolygons() {
+		p := &l.polygons[i]
+		if p.traits&chip.Routed == 0 || !p.bounds.Touches(l.core) {
+			continue
+		}
+		maximal, owner := l.maximalOf(p), l.drawn.shapes[p.first].Owner
+		for _, box := range maximal {
+			need := l.rules.nextListedWidth(box)
+			if need == 0 || !box.Touches(l.core) {
+				continue
+			}
+			_, hidden := l.own(owner, box.Intersect(l.window))
+			for _, wider := range maximal {
+				if rects.Width(wider) > rects.Width(box) {
+					hidden = append(hidden, wider)
+				}
+			}
+			for _, part := range rects.Subtract(box, hidden) {
+				l.markNear(marker{box: part, measured: float64(rects.Width(box)), required: need, added: true}, owner, owner)
+			}
+		}
+	}
+	l.eachWire(l.markAsReleased)
+}
+
+// nextListedWidth returns the least legal width above that of a rectangle, or 0 if it is legal.
+func (r *layerRules) nextListedWidth(box layout.Rect) int64 {
+	along := r.Direction == layout.AnyDirection || box.Dx() == box.Dy() || box.Dx() > box.Dy() == (r.Direction == layout.Horizontal)
+	widths := r.widthTable(!along)
+	i, listed := slices.BinarySearch(widths, rects.Width(box))
+	// A stub across the layer is as well a wire along it, as wide as it is long.
+	if listed || i == len(widths) || !along && slices.Contains(r.widthTable(false), rects.Length(box)) {
+		return 0
+	}
+	return widths[i]
+}
+
+// markAsReleased marks a wire as release 1.0.0 did, which judged each by itself.
+func (l *tileLayer) markAsReleased(a *chip.Shape, w layout.Wire) {
 	across := l.rules.across(w.Segment)
 	widths := l.rules.widthTable(across)
-	// A stub across the layer is as well a wire along it, as wide as it is long.
 	if across && slices.Contains(l.rules.widthTable(false), a.Box.Dx()+a.Box.Dy()-w.Width) {
 		return
 	}
+	// A diagonal wire has no rectangles, and is still judged so.
 	if i, listed := slices.BinarySearch(widths, w.Width); !listed && i < len(widths) {
-		l.mark(marker{box: a.Box, measured: float64(w.Width), required: widths[i]}, a, a)
+		l.mark(marker{box: a.Box, measured: float64(w.Width), required: widths[i], withdrawn: !a.Slanted()}, a, a)
 	}
 }
 
