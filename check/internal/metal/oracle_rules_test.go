@@ -320,7 +320,7 @@ func (o *oracle) areas(own plates) {
 				area += c.Dx() * c.Dy()
 			}
 		}
-		if area < o.MinArea && !slices.ContainsFunc(clump.fixed(), func(pin plate) bool { return pin.inCell && !wiring.fills(pin.Grow(1)) }) {
+		if area < o.MinArea && wiring != nil && !slices.ContainsFunc(clump.fixed(), func(pin plate) bool { return pin.inCell && !wiring.fills(pin.Grow(1)) }) {
 			sliver := max(bounds.Dx(), bounds.Dy())*o.MinWidth > 2*o.MinArea
 			o.see(finding.MinArea, own[0].owner, own[0].owner, bounds, sliver)
 		}
