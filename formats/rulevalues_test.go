@@ -19,13 +19,15 @@ import (
 var words = map[string]string{"AntennaRule.Kind": "AREAFACTOR"}
 
 // noRules are the fields of a layer that forbid nothing, so that a merge may drop them unsaid.
-var noRules = strings.Fields("Direction Overlap MIMCap Pitch Thickness Offset HasOffset WireExtension DiagonalWidth Width Unchecked")
+var noRules = strings.Fields("Direction Overlap MIMCap Pitch Thickness Offset HasOffset WireExtension DiagonalWidth Width Unchecked Unread")
 
 // filler gives every field a value other than zero. Distances ascend, as tables need.
 type filler struct{ ticks int64 }
 
 func (f *filler) fill(t *testing.T, v reflect.Value, name string) {
 	switch {
+	case v.Type() == reflect.TypeFor[layout.Statement]() && name == "Layer.Unread":
+		v.Set(reflect.ValueOf(layout.Statement{Text: "NOVEL 3"}))
 	case v.Type() == reflect.TypeFor[layout.Statement](), v.Type() == reflect.TypeFor[layout.Pos]():
 	case v.Type() == reflect.TypeFor[layout.LayerID]():
 		v.SetInt(2)
@@ -92,6 +94,9 @@ func withField(t *testing.T, field int, on layout.LayerID) *layout.Design {
 		l := layout.Layer{Name: name, Kind: layout.LayerKind(kind)}
 		if v := reflect.ValueOf(&l).Elem(); layout.LayerID(kind+1) == on {
 			(&filler{}).fill(t, v.Field(field), "Layer."+v.Type().Field(field).Name)
+		}
+		if l.Unread != nil {
+			l.Unchecked = []string{"NOVEL"}
 		}
 		d.Layers.Add(l)
 	}

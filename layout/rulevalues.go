@@ -18,6 +18,8 @@ func eachValue[V any](v reflect.Value, tag reflect.StructTag, change func(*V, re
 		}
 	case v.Kind() == reflect.Slice && v.Len() > 0:
 		v.Set(reflect.AppendSlice(reflect.Zero(v.Type()), v))
+		fallthrough
+	case v.Kind() == reflect.Array:
 		for i := range v.Len() {
 			eachValue(v.Index(i), tag, change)
 		}

@@ -45,6 +45,8 @@ type Statement struct {
 type Technology struct {
 	// ManufacturingGrid is the pitch of all corners of metal, or 0.
 	ManufacturingGrid int64
+	// GridStatement is the one that gave ManufacturingGrid.
+	GridStatement Statement
 	// TrueObstructionWidth makes spacing rules see an obstruction at its own
 	// width, not as a wire of minimum width (USEMINSPACING OBS OFF).
 	TrueObstructionWidth bool
@@ -81,6 +83,34 @@ type Layer struct {
 	LineEnds    []LineEndSpacing
 	CutSpacings []CutSpacing
 	WidthTables []WidthTable
+
+	// Further spacings on a routing layer.
+	LengthThresholds []LengthThreshold
+	TwoWidths        *TwoWidthsTable
+	Influence        *InfluenceTable
+	StubSpacings     []StubSpacing
+	Notches          []NotchSpacing
+	NotchEnds        []NotchEndSpacing
+	CornerSpacings   []CornerSpacing
+	LineEndKeepouts  []LineEndKeepout
+
+	// Rules on the shapes of a routing layer, and on the vias that land on it.
+	MinSteps      []MinStep
+	EnclosedAreas []EnclosedArea
+	MaxWidth      MaxWidth
+	Protrusions   []Protrusion
+	RectOnly      *RectOnly
+	OnTrack       *OnTrack
+	MinCuts       []MinCut
+
+	// Further rules of a cut layer. A table that asks the same of all cuts is one of CutSpacings.
+	CutClasses        []CutClass
+	CutTables         []CutTable
+	Orthogonal        *OrthogonalTable
+	Enclosures        []Enclosure
+	LineEndEnclosures []LineEndEnclosure
+	ArraySpacings     []ArraySpacing
+
 	// The statements of the rules that are no struct of their own.
 	WidthStatement, MinWidthStatement, MinAreaStatement, MinSizeStatement Statement
 	// Thickness, in units, gives metal its side area in the antenna ratios.
@@ -90,7 +120,9 @@ type Layer struct {
 	// Unchecked names the layer's rules that are not in the model, such as
 	// "ACCURRENTDENSITY".
 	Unchecked []string
-	Pos       Pos
+	// Unread holds the statements of those that were not understood.
+	Unread []Statement
+	Pos    Pos
 }
 
 // Spacing is a least gap between metal on a routing layer.
@@ -99,6 +131,11 @@ type Spacing struct {
 	// Ranged limits the rule to pairs of which either has a width from Low to High.
 	Ranged    bool
 	Low, High int64
+	// OtherRanged asks too that the other shape have a width from OtherLow to OtherHigh.
+	OtherRanged         bool
+	OtherLow, OtherHigh int64
+	// UseLengthThreshold lets the layer's [LengthThreshold] replace this rule.
+	UseLengthThreshold bool
 	// SameNet makes this the gap within one net, in place of the other rules;
 	// with PowerOnly, within power and ground nets only.
 	SameNet, PowerOnly bool
@@ -118,8 +155,16 @@ type RunLengthTable struct {
 type LineEndSpacing struct {
 	Min, Width, Within int64
 	// EndToEnd, if not 0, replaces Min when the facing edge is a line end too.
-	// Beside ParallelEdges, it is checked only as far as it lowers Min.
 	EndToEnd int64
+	// OneCut, if not 0, replaces EndToEnd where a cut touches one of the two
+	// ends, and TwoCuts where cuts touch both.
+	OneCut, TwoCuts int64
+	// With HasExtension, Extension replaces Within for a facing line end, or
+	// WrongWayExtension does on a wire across the layer's direction.
+	HasExtension                 bool
+	Extension, WrongWayExtension int64
+	// OtherEndWidth, if not 0, replaces Width for the facing line end.
+	OtherEndWidth int64
 	// ParallelEdges is the number of sides (0, 1 or 2) that must have an edge
 	// nearer than ParallelSpace, at most ParallelWithin behind the end.
 	ParallelEdges                 int
@@ -133,6 +178,14 @@ type CutSpacing struct {
 	CenterToCenter bool
 	// SameNet makes this the gap within one net, in place of the other rules.
 	SameNet bool
+	// SameMetal does so for two cuts on one polygon of metal, above or below.
+	SameMetal bool
+	// ParallelOverlap limits the rule to cuts that face each other and are on no common polygon.
+	ParallelOverlap bool
+	// Area limits it to pairs of which either has at least that many square ticks.
+	Area int64 `unit:"area"`
+	// ExceptSamePower excuses two cuts of one power or ground net.
+	ExceptSamePower bool
 	// AdjacentCuts, if not 0, limits the rule to a cut with that many others
 	// nearer than Within.
 	AdjacentCuts int

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 )
 
@@ -66,12 +67,18 @@ func (d *Design) validLayer(l *Layer) error {
 	if slices.ContainsFunc(l.Antennas, func(r AntennaRule) bool { return r.Oxide < 0 || r.Oxide > 31 }) {
 		return errors.New("an antenna rule's oxide is not from 0 to 31")
 	}
-	for _, c := range l.CutSpacings {
-		if err := d.Layers.has("layer", c.Other); err != nil {
-			return fmt.Errorf("a cut spacing: %w", err)
+	if t := l.TwoWidths; t != nil && (len(t.Rows) == 0 || slices.ContainsFunc(t.Rows, func(row TwoWidthsRow) bool { return len(row.Gaps) != len(t.Rows) })) {
+		return errors.New("the table of two widths needs a gap for each two rows")
+	}
+	for _, t := range l.CutTables {
+		if slices.ContainsFunc(t.Rows, func(row CutRow) bool { return len(row.Gaps) != len(t.Columns) }) {
+			return errors.New("a table of cut spacings needs gaps for each row and column")
 		}
 	}
-	return cmp.Or(validConstant("Kind", l.Kind, OtherLayer), validConstant("Direction", l.Direction, Vertical))
+	var err error
+	rules := *l
+	eachValue(reflect.ValueOf(&rules).Elem(), "", func(id *LayerID, _ reflect.StructTag) { err = cmp.Or(err, d.Layers.has("layer", *id)) })
+	return cmp.Or(err, validConstant("Kind", l.Kind, OtherLayer), validConstant("Direction", l.Direction, Vertical))
 }
 
 func (d *Design) validWireRule(r *WireRule) (err error) {

@@ -67,6 +67,7 @@ func newLayerRules(d *layout.Design, o Options) []layerRules {
 func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 	r := layerRules{Layer: d.Layers.At(id), tech: d.Technology, id: id, nonDefault: d.WireRules.Len() > 0}
 	if r.cut() {
+		withoutPending(&r.Layer)
 		for _, c := range r.CutSpacings {
 			if c.Other == layout.NoLayer {
 				r.least = max(r.least, c.Min)
@@ -75,7 +76,7 @@ func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 		r.leastWidth = r.Width
 		return r
 	}
-	r.LineEnds = slices.Clone(r.LineEnds)
+	withoutPendingSpacings(&r.Layer)
 	for i, e := range r.LineEnds {
 		if inDoubt(e) {
 			r.LineEnds[i].EndToEnd = min(e.EndToEnd, e.Min)
@@ -102,10 +103,7 @@ func inDoubt(e layout.LineEndSpacing) bool { return e.EndToEnd != 0 && e.Paralle
 
 // Unchecked names the rules of a layer that [Check] does not apply.
 func Unchecked(l layout.Layer) []string {
-	if slices.ContainsFunc(l.LineEnds, inDoubt) {
-		return append(slices.Clone(l.Unchecked), "LEF58_SPACING ENDTOEND")
-	}
-	return l.Unchecked
+	return slices.Concat(l.Unchecked, withoutPendingSpacings(&l), withoutPending(&l))
 }
 
 // halo returns how far beyond its core a tile must see.

@@ -16,6 +16,7 @@ func Rules(want, got *layout.Design) error {
 		return err
 	}
 	return Designs(want, got, func(d *layout.Design, state func(string)) {
+		d.Technology.GridStatement = layout.Statement{}
 		state(fmt.Sprintf("the technology %+v", d.Technology))
 		for _, l := range d.Layers.All() {
 			state(fmt.Sprintf("layer %s with direction %d", l.Name, l.Direction))

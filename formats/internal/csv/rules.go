@@ -145,6 +145,7 @@ func (r *reader) rule() {
 		return
 	case ruleGrid:
 		r.Technology.ManufacturingGrid = v.length()
+		r.Technology.GridStatement = layout.Statement{Text: "MANUFACTURINGGRID " + r.peek(colValue), Pos: r.pos()}
 	case ruleTrueObstruction:
 		r.Technology.TrueObstructionWidth = true
 	case ruleMaxXY:
@@ -164,15 +165,20 @@ func (r *reader) rule() {
 }
 
 func (v *values) layerRule(name string, l *layout.Layer) {
+	stated := layout.Statement{Text: name + " " + v.peek(colValue), Pos: v.pos()}
 	switch name {
 	case ruleMinWidth:
-		l.MinWidth = max(l.MinWidth, v.length())
+		if width := v.length(); width > l.MinWidth {
+			l.MinWidth, l.MinWidthStatement = width, stated
+		}
 	case ruleMinArea:
-		l.MinArea = max(l.MinArea, v.area())
+		if area := v.area(); area > l.MinArea {
+			l.MinArea, l.MinAreaStatement = area, stated
+		}
 	case ruleMinSize:
-		l.MinSizes = append(l.MinSizes, layout.Pt(v.length(), v.length()))
+		l.MinSizes, l.MinSizeStatement = append(l.MinSizes, layout.Pt(v.length(), v.length())), stated
 	case ruleSpacing:
-		s := layout.Spacing{Min: v.length(), SameNet: v.flag(flagSameNet), PowerOnly: v.flag(flagPowerOnly)}
+		s := layout.Spacing{Min: v.length(), SameNet: v.flag(flagSameNet), PowerOnly: v.flag(flagPowerOnly), Statement: stated}
 		if s.Ranged = len(v.words) > 0; s.Ranged {
 			s.Low, s.High = v.length(), v.bound()
 		}
@@ -181,7 +187,7 @@ func (v *values) layerRule(name string, l *layout.Layer) {
 		if l.RunLengths != nil {
 			v.failf("the layer has a second %s row", ruleRunLengths)
 		}
-		l.RunLengths = &layout.RunLengthTable{Lengths: v.lengths()}
+		l.RunLengths = &layout.RunLengthTable{Lengths: v.lengths(), Statement: stated}
 	case ruleRunGaps:
 		width, gaps := v.length(), v.lengths()
 		if l.RunLengths == nil || len(gaps) != len(l.RunLengths.Lengths) {
@@ -192,19 +198,19 @@ func (v *values) layerRule(name string, l *layout.Layer) {
 	case ruleLineEnd:
 		l.LineEnds = append(l.LineEnds, layout.LineEndSpacing{
 			Min: v.length(), Width: v.length(), Within: v.length(), EndToEnd: v.length(),
-			ParallelEdges: v.count(2), ParallelSpace: v.length(), ParallelWithin: v.length(),
+			ParallelEdges: v.count(2), ParallelSpace: v.length(), ParallelWithin: v.length(), Statement: stated,
 		})
 	case ruleCutSpacing:
 		s := layout.CutSpacing{
 			Min: v.length(), CenterToCenter: v.flag(flagCentres), SameNet: v.flag(flagSameNet),
-			Other: v.layer(colToLayer), Stack: v.flag(flagStack),
+			Other: v.layer(colToLayer), Stack: v.flag(flagStack), Statement: stated,
 		}
 		if len(v.words) > 0 {
 			s.AdjacentCuts, s.Within = v.count(math.MaxInt32), v.length()
 		}
 		l.CutSpacings = append(l.CutSpacings, s)
 	case ruleWidths:
-		l.WidthTables = append(l.WidthTables, layout.WidthTable{Widths: v.lengths(), WrongDirection: v.flag(flagWrongDirection)})
+		l.WidthTables = append(l.WidthTables, layout.WidthTable{Widths: v.lengths(), WrongDirection: v.flag(flagWrongDirection), Statement: stated})
 	default:
 		v.failf("found the rule %.40q, want one that docs/formats.md lists", name)
 	}

@@ -18,7 +18,7 @@ func (w *writer) rules() {
 	w.ruleIf(t.MaxXY, ruleMaxXY, "", "")
 	for _, l := range w.d.Layers.All() {
 		for _, s := range statement.OfLayer(l, statement.InUnits(w.d)) {
-			w.ruleIf(true, ruleLEF, l.Name, s.String())
+			w.ruleIf(true, ruleLEF, l.Name, s.AsStated())
 		}
 	}
 	for _, rule := range w.d.WireRules.All() {

@@ -18,7 +18,7 @@ func layerWith(t *testing.T, kind, rules string) layout.Layer {
 	d := read(t, "", library(t, "LAYER x TYPE "+kind+" ;\n"+rules+"\nEND x LAYER y TYPE CUT ; END y"))
 	require.Equal(t, layout.Grid(2000), d.Grid)
 	layer := d.Layers.At(1)
-	layer.Name, layer.Kind, layer.Pos = "", 0, layout.Pos{}
+	layer.Name, layer.Kind, layer.Pos, layer.Unread = "", 0, layout.Pos{}, nil
 	forget(reflect.ValueOf(&layer).Elem())
 	return layer
 }
@@ -61,13 +61,14 @@ func TestRoutingRules(t *testing.T) {
 		"ACCURRENTDENSITY RMS FREQUENCY 1 2 ; WIDTH 7 8 ; TABLEENTRIES 1 2 3 4 ; FILLACTIVESPACING 5 ; FILLACTIVESPACING 6 ; NOVEL 3 ;": {
 			Unchecked: []string{"ACCURRENTDENSITY", "FILLACTIVESPACING", "NOVEL"},
 		},
-		"SPACING 1 RANGE 1 2 INFLUENCE 3 ; SPACING 1 NOTCHLENGTH 2 ; SPACINGTABLE TWOWIDTHS WIDTH 0 1 ;": {
-			Unchecked: []string{"SPACING INFLUENCE", "SPACING NOTCHLENGTH", "SPACINGTABLE TWOWIDTHS"},
+		"SPACING 1 NOTCHLENGTH 2 CONCAVEENDS 3 ; MINSTEP 1 MAXEDGES 0 ; MINIMUMCUT 2 WIDTH 1 FROMBELOW ;": {
+			Unchecked: []string{"SPACING CONCAVEENDS"}, MinSteps: []layout.MinStep{{Length: 2000, HasMaxEdges: true}},
+			MinCuts: []layout.MinCut{{Cuts: 2, Width: 2000, From: layout.Below}},
 		},
 		`PROPERTY LEF58_SPACING "SPACING 1 ENDOFLINE 1 WITHIN 1 MINLENGTH 2 ; SPACING 0.1" colour "red" LEF58_AREA "AREA 1 EXCEPTMINWIDTH 2 ;" ;
-			PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 1 EXTENSION 0 0 1 ;" LEF58_MINWIDTH "MINWIDTH oops" ;`: {
+			PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 1 EXTENSION 0 0 1 CLASS a ;" LEF58_MINWIDTH "MINWIDTH oops" ;`: {
 			Spacings:  []layout.Spacing{{Min: 200}},
-			Unchecked: []string{"LEF58_SPACING MINLENGTH", "LEF58_AREA EXCEPTMINWIDTH", "LEF58_EOLKEEPOUT", "LEF58_MINWIDTH"},
+			Unchecked: []string{"LEF58_SPACING MINLENGTH", "LEF58_AREA EXCEPTMINWIDTH", "LEF58_EOLKEEPOUT CLASS", "LEF58_MINWIDTH"},
 		},
 	} {
 		assert.Equal(t, want, layerWith(t, "ROUTING", rules), rules)
@@ -79,14 +80,16 @@ func TestCutRules(t *testing.T) {
 		"SPACING .1 CENTERTOCENTER ; SPACING .2 ADJACENTCUTS 3 WITHIN .3 ; SPACING .1 SAMENET LAYER y STACK ;": {CutSpacings: []layout.CutSpacing{
 			{Min: 200, CenterToCenter: true}, {Min: 400, AdjacentCuts: 3, Within: 600}, {Min: 200, SameNet: true, Other: 2, Stack: true},
 		}},
-		"SPACING 1 PARALLELOVERLAP ; SPACING 1 ADJACENTCUTS 2 WITHIN 1 EXCEPTSAMEPGNET ; SPACING 1 LAYER z ; ENCLOSURE 1 1 ;": {
-			Unchecked: []string{"SPACING PARALLELOVERLAP", "SPACING EXCEPTSAMEPGNET", "SPACING LAYER", "ENCLOSURE"},
+		"SPACING 1 PARALLELOVERLAP ; SPACING 1 LAYER z ; ENCLOSURE BELOW 1 2 ; PREFERENCLOSURE 3 3 ;": {
+			CutSpacings: []layout.CutSpacing{{Min: 2000, ParallelOverlap: true}}, Unchecked: []string{"SPACING LAYER"},
+			Enclosures: []layout.Enclosure{{Side: layout.Below, First: 2000, Second: 4000}},
 		},
 		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.1 CUTCLASS a b a - - - - b - - - - ;" ;`: {CutSpacings: []layout.CutSpacing{{Min: 200}}},
-		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.1 CUTCLASS a b a - - 0.05 0.3 b - - - - ;" ;`: {
-			CutSpacings: []layout.CutSpacing{{Min: 100}}, Unchecked: []string{"LEF58_SPACINGTABLE"},
-		},
-		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.1 LAYER y CUTCLASS a a - - ;" ;`: {Unchecked: []string{"LEF58_SPACINGTABLE LAYER"}},
+		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.1 LAYER y CUTCLASS a END b b SIDE - - 0.05 0.3 ;" ;`: {CutTables: []layout.CutTable{{
+			Default: 200, Other: 2, Columns: []layout.CutHeading{{Class: "a", Edge: layout.EndEdge}, {Class: "b"}},
+			Rows: []layout.CutRow{{Heading: layout.CutHeading{Class: "b", Edge: layout.SideEdge}, Gaps: [][2]int64{{200, 200}, {100, 600}}}},
+		}}},
+		`PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.1 PRL 1 CUTCLASS a a - - ;" ;`: {Unchecked: []string{"LEF58_SPACINGTABLE PRL"}},
 	} {
 		assert.Equal(t, want, layerWith(t, "CUT", rules), rules)
 	}
@@ -98,6 +101,7 @@ func TestSettings(t *testing.T) {
 	assert.Equal(t, layout.Grid(4000), d.Grid)
 	assert.Equal(t, layout.Grid(1000), d.FileGrid)
 	assert.Equal(t, layout.Technology{
+		GridStatement:     d.Technology.GridStatement,
 		ManufacturingGrid: 20, TrueObstructionWidth: true, MaxXY: true, Unchecked: []string{"MAXVIASTACK", "SPACING SAMENET"},
 	}, d.Technology)
 	spacings := d.Layers.At(1).Spacings
@@ -151,4 +155,17 @@ func TestOrderOfLibrariesDoesNotMatter(t *testing.T) {
 		designs = append(designs, read(t, threeCells, lib))
 	}
 	assert.Equal(t, designs[0], designs[1])
+}
+
+func TestRulesAreRoundedToTheDatabaseGrid(t *testing.T) {
+	d := read(t, "", library(t, `UNITS DATABASE MICRONS 1000 ; END UNITS
+		LAYER m TYPE ROUTING ; WIDTH 0.018 ; PITCH 0.03625 ;
+		PROPERTY LEF58_EOLKEEPOUT "
+		  EOLKEEPOUT 0.01825 # a comment
+		  EXTENSION 0.0 0.0125 0.01825 ;" ; END m`))
+	l := d.Layers.At(1)
+	k := l.LineEndKeepouts[0]
+	assert.Equal(t, []string{"0.018", "0.013", "0.03625"}, []string{d.Grid.Format(k.Width), d.Grid.Format(k.Side), d.Grid.Format(l.Pitch.X)})
+	assert.Equal(t, "EOLKEEPOUT 0.01825 EXTENSION 0.0 0.0125 0.01825 1.lef:4", k.Statement.Text+" "+d.Where(k.Statement.Pos))
+	assert.Equal(t, []string{"values of rules are rounded to the LEF's database grid: 0.01825 to 0.018, 0.0125 to 0.013"}, texts(d.Warnings))
 }

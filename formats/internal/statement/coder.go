@@ -30,6 +30,8 @@ type Coder struct {
 	// what was read of them holds all the same.
 	stuck, partial bool
 	stated         *layout.Statement
+	// inRule says that distances are those of a rule, which the source may round.
+	inRule bool
 
 	out   Target
 	line  Line
@@ -40,8 +42,9 @@ type Coder struct {
 // as such. It reports whether values has read a rule that is to be kept.
 func (c *Coder) statement(keyword string, present bool, values func()) bool {
 	if c.in == nil && present {
-		c.line = Line{words: []string{keyword}}
+		c.line, c.stated = Line{words: []string{keyword}}, &layout.Statement{}
 		values()
+		c.line.stated = c.stated.Text
 		c.lines = append(c.lines, c.line)
 	}
 	if c.in == nil || keyword != c.keyword || c.in.Err != nil {
@@ -94,7 +97,17 @@ func table[R any](c *Coder, keyword string, rule **R, values func(*Coder, *R)) {
 
 // repeat describes items that each begin with a keyword or, if that is empty, a number.
 func repeat[T any](c *Coder, keyword string, items *[]T, values func(*T)) {
-	for i := 0; c.has(keyword, i < len(*items)); i++ {
+	for i := 0; c.in == nil && c.has(keyword, i < len(*items)); i++ {
+		values(&(*items)[i])
+	}
+	if c.in != nil {
+		while(c, func() bool { return c.has(keyword, false) }, items, values)
+	}
+}
+
+// while describes items that go on as long as more says so.
+func while[T any](c *Coder, more func() bool, items *[]T, values func(*T)) {
+	for i := 0; c.in == nil && i < len(*items) || c.in != nil && !c.stuck && c.in.Err == nil && more(); i++ {
 		if c.in != nil {
 			*items = append(*items, *new(T))
 		}

@@ -13,9 +13,9 @@ import (
 // Source is text to read. Its functions each take the next word.
 type Source struct {
 	*scan.Scanner
-	// Length reads a distance, Width one whose half must be on the grid too, and
-	// Bound the upper end of a range. Area gives square ticks.
-	Length, Width, Bound, Area func() int64
+	// Length reads a distance, Width one whose half must be on the grid too, Limit
+	// that of a rule, and Bound the upper end of a range. Area gives square ticks.
+	Length, Width, Limit, Bound, Area func() int64
 	// Layer reads the name of a layer. It gives NoLayer for an unknown one.
 	Layer func() (layout.LayerID, layout.LayerKind)
 	// Place gives the current position, or none if statements are not to be kept.
@@ -23,7 +23,12 @@ type Source struct {
 }
 
 // NewReader returns a coder that reads one block of statements.
-func NewReader(in Source) *Coder { return &Coder{in: &in} }
+func NewReader(in Source) *Coder {
+	if in.Limit == nil {
+		in.Limit = in.Length
+	}
+	return &Coder{in: &in}
+}
 
 // read moves past a statement whose keyword was just read, if one of rules'
 // descriptions fits it. If not, it stops at the word that none of them has.
@@ -42,7 +47,9 @@ func (c *Coder) read(keyword string, rules func()) bool {
 // model lacks the rule, or one of its qualifiers, it is listed as unchecked.
 func (c *Coder) ReadLayer(keyword string, l *layout.Layer) {
 	if keyword != "PROPERTY" {
-		c.layerRule(l, keyword, keyword)
+		if stated := c.Ahead(keyword); !c.layerRule(l, keyword, keyword) {
+			l.Unread = append(l.Unread, stated)
+		}
 		return
 	}
 	for c.in.More() {
@@ -54,9 +61,17 @@ func (c *Coder) ReadLayer(keyword string, l *layout.Layer) {
 	}
 }
 
-func (c *Coder) layerRule(l *layout.Layer, keyword, label string) {
-	if c.read(keyword, func() { layer(c, l) }) {
-		return
+// wishes are the statements that look like rules and forbid nothing.
+var wishes = []string{"PREFERENCLOSURE", "LEF58_PREFERENCLOSURE", "LEF58_PITCH"}
+
+// layerRule reads a rule, and reports whether the model holds any of it or it is only a wish.
+func (c *Coder) layerRule(l *layout.Layer, keyword, label string) bool {
+	if slices.Contains(wishes, label) {
+		c.in.SkipStatement("END")
+		return true
+	}
+	if c.partial = false; c.read(keyword, func() { layer(c, l) }) {
+		return true
 	}
 	if c.stop.Line > c.start.Line && slices.ContainsFunc([]string{"WIDTH", "MINWIDTH", "SPACING", "SPACINGTABLE", "AREA"}, c.in.At) {
 		c.in.Want(`";" before it`)
@@ -66,6 +81,7 @@ func (c *Coder) layerRule(l *layout.Layer, keyword, label string) {
 	}
 	Unchecked(l, label)
 	c.in.SkipStatement("END")
+	return c.partial
 }
 
 // ruleProperty reads the rules in a property's text. What it cannot read is
@@ -82,13 +98,21 @@ func (c *Coder) ruleProperty(l *layout.Layer, name string, text []byte) {
 		}
 		// A property that holds another statement than its own has another meaning.
 		keyword := string(c.in.Keyword())
+		stated, rest := c.Ahead(keyword), *c.in.Scanner
 		if keyword != name[len("LEF58_"):] {
 			keyword = name
 		}
-		c.layerRule(l, keyword, name)
-	}
-	if c.in.Err != nil {
-		Unchecked(l, name)
+		if c.layerRule(l, keyword, name) && c.in.Err == nil {
+			continue
+		}
+		if stated.Text != "" {
+			stated.Text = "PROPERTY " + name + ` "` + stated.Text + ` ;"`
+		}
+		if l.Unread = append(l.Unread, stated); c.in.Err != nil {
+			*c.in.Scanner = rest
+			c.in.SkipStatement()
+			Unchecked(l, name)
+		}
 	}
 	*c.in.Scanner = outer
 }

@@ -54,9 +54,17 @@ func value[T any](c *Coder, v *T, read func() T, spell func(T) string) {
 	}
 }
 
-func (c *Coder) length(v *int64) { value(c, v, func() int64 { return c.in.Length() }, c.out.Length) }
-func (c *Coder) area(v *int64)   { value(c, v, func() int64 { return c.in.Area() }, c.out.Area) }
-func (c *Coder) width(v *int64)  { value(c, v, func() int64 { return c.in.Width() }, c.out.Length) }
+func (c *Coder) length(v *int64) {
+	value(c, v, func() int64 {
+		if c.inRule {
+			return c.in.Limit()
+		}
+		return c.in.Length()
+	}, c.out.Length)
+}
+
+func (c *Coder) area(v *int64)  { value(c, v, func() int64 { return c.in.Area() }, c.out.Area) }
+func (c *Coder) width(v *int64) { value(c, v, func() int64 { return c.in.Width() }, c.out.Length) }
 
 // size describes distances that are not negative.
 func (c *Coder) size(all ...*int64) {

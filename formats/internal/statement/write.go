@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -45,10 +46,26 @@ type Line struct {
 	words []string
 	// property says that LEF holds it only in the LEF58 property of its keyword.
 	property bool
+	// stated is the text that it was read from, if any.
+	stated string
 }
 
 // String returns the statement without its semicolon.
 func (l Line) String() string { return strings.Join(l.words, " ") }
+
+// AsStated is String with the numbers spelled as they were read, such as 0.140,
+// unless they have changed since.
+func (l Line) AsStated() string {
+	same := func(a, b string) bool {
+		x, errX := decimal.Parse(a)
+		y, errY := decimal.Parse(b)
+		return strings.EqualFold(a, b) || errX == nil && errY == nil && x == y
+	}
+	if slices.EqualFunc(strings.Fields(l.stated), l.words, same) {
+		return l.stated
+	}
+	return l.String()
+}
 
 // LEF returns the statement as a LEF file has it.
 func (l Line) LEF() string {
@@ -62,6 +79,11 @@ func (l Line) LEF() string {
 func OfLayer(l layout.Layer, out Target) []Line {
 	c := &Coder{out: out}
 	layer(c, &l)
+	for _, s := range l.Unread {
+		if s.Text != "" {
+			c.lines = append(c.lines, Line{words: strings.Fields(s.Text)})
+		}
+	}
 	return c.lines
 }
 
@@ -77,8 +99,8 @@ func HasRules(l layout.Layer) bool {
 func Properties(d *layout.Design) (names []string) {
 	for _, l := range d.Layers.All() {
 		for _, s := range OfLayer(l, InUnits(d)) {
-			if name := "LEF58_" + s.words[0]; s.property && !slices.Contains(names, name) {
-				names = append(names, name)
+			if words := strings.Fields(s.LEF()); words[0] == "PROPERTY" && !slices.Contains(names, words[1]) {
+				names = append(names, words[1])
 			}
 		}
 	}

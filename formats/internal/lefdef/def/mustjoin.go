@@ -5,6 +5,7 @@ import (
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -81,7 +82,9 @@ func (r *reader) joinUnlistedPins(nets map[terminal]layout.NetID, groups map[lay
 	for _, cell := range d.Instances.All() {
 		for i, group := range groups[cell.Macro] {
 			pin := d.Macros.At(cell.Macro).Pins[i]
-			if cell.Unplaced || len(group) < 2 || int(group[0]) != i || pin.Use != layout.Signal {
+			// The ports of a pin that is on no net need no joining.
+			otherPin := func(j int32) bool { return int(j) != i && !lef.IsPort(d.Macros.At(cell.Macro).Pins[j]) }
+			if cell.Unplaced || !slices.ContainsFunc(group, otherPin) || int(group[0]) != i || pin.Use != layout.Signal {
 				continue
 			}
 			if err := r.catalog.Budget.Spend(int64(len(group))); err != nil {

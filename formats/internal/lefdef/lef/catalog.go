@@ -33,6 +33,7 @@ type Catalog struct {
 	design      *layout.Design
 	sources     map[*file]layout.SourceID
 	unchecked   map[string]bool
+	rounded     []roundedLimit
 	parsedVias  map[*block]layout.ViaDef
 	ignoresCase bool
 	// ruleVias has the names of each rule's vias, by its ID.
@@ -77,6 +78,7 @@ func NewCatalog(l *Library, d *layout.Design, budget *shape.Budget) (*Catalog, e
 	if err := c.applySettings(); err != nil {
 		return nil, err
 	}
+	c.warnOfRounding()
 	var err error
 	if len(l.definitions[key{"NONDEFAULTRULE", DefaultRule}]) > 0 {
 		_, err = c.Rule([]byte(DefaultRule), layout.Pos{})

@@ -1,10 +1,12 @@
 package lef
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
+	"github.com/keepout-eda/keepout/formats/internal/statement"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -82,6 +84,7 @@ func (p *parser) skipTopLevel(keyword string) {
 func (p *parser) setting(keyword string, t *layout.Technology) {
 	switch keyword {
 	case "MANUFACTURINGGRID":
+		t.GridStatement = p.statements().Ahead(keyword)
 		t.ManufacturingGrid = p.size()
 		p.Expect(';')
 	case "CLEARANCEMEASURE":
@@ -113,7 +116,10 @@ func (p *parser) units() {
 		if !p.AcceptWord("DATABASE") || !p.AcceptWord("MICRONS") {
 			p.Word()
 		} else if units, exact := p.Fixed(0); exact && units > 0 {
-			p.file.units = units
+			hasRules := func(b *block) bool { return b.keyword == "LAYER" || b.keyword == "SPACING" }
+			if p.file.units = units; !slices.ContainsFunc(p.file.blocks, hasRules) {
+				p.file.ruleUnits = units
+			}
 		}
 	}
 	p.ExpectWord("UNITS")
@@ -141,7 +147,7 @@ func (p *parser) propertyDefinition() {
 	p.Expect(';')
 	switch {
 	case !ofLibrary || len(text) == 0 || text[0] != '"':
-	case isRuleProperty(name):
+	case statement.IsRuleProperty(name):
 		p.unchecked(string(name))
 	case string(name) == kept.UncheckedProperty:
 		for rule := range strings.SplitSeq(string(scan.Unquote(text)), ";") {
@@ -151,16 +157,22 @@ func (p *parser) propertyDefinition() {
 }
 
 // properties reads the rest of a PROPERTY statement, and lists those that are rules.
-func (p *parser) properties() {
+// It reports whether one of them is among those that the caller understands.
+func (p *parser) properties(understood ...string) (found bool) {
 	ahead := p.Scanner
 	if p.skipStatement("PROPERTY"); p.Err != nil {
-		return
+		return false
 	}
 	for ahead.More() {
-		if name := ahead.Word(); isRuleProperty(name) {
+		if name := ahead.Word(); !statement.IsRuleProperty(name) {
+			continue
+		} else if slices.Contains(understood, strings.ToUpper(string(name))) {
+			found = true
+		} else {
 			p.unchecked(string(name))
 		}
 	}
+	return found
 }
 
 // choice reads the last word of a statement, which is one of two.
@@ -176,7 +188,11 @@ func (p *parser) choice(yes, no string) bool {
 // sameNetSpacing reads a line of the top-level SPACING block into its layer.
 func (p *parser) sameNetSpacing() {
 	p.ExpectWord("SAMENET")
-	first, second, gap, stack := p.knownLayer(), p.knownLayer(), p.size(), p.AcceptWord("STACK")
+	stated := p.statements().Ahead("SAMENET")
+	first, second, gap, stack := p.knownLayer(), p.knownLayer(), p.limit(), p.AcceptWord("STACK")
+	if gap < 0 {
+		p.Fail("found a negative distance, want a size")
+	}
 	p.Expect(';')
 	if p.catalog == nil {
 		return
@@ -185,11 +201,11 @@ func (p *parser) sameNetSpacing() {
 	layer := layers.At(first)
 	switch {
 	case first != layout.NoLayer && first == second && layer.Kind == layout.RoutingLayer:
-		layer.Spacings = append(layer.Spacings, layout.Spacing{Min: gap, SameNet: true})
+		layer.Spacings = append(layer.Spacings, layout.Spacing{Min: gap, SameNet: true, Statement: stated})
 	case first == second && layer.Kind == layout.CutLayer:
-		layer.CutSpacings = append(layer.CutSpacings, layout.CutSpacing{Min: gap, SameNet: true})
+		layer.CutSpacings = append(layer.CutSpacings, layout.CutSpacing{Min: gap, SameNet: true, Statement: stated})
 	case layer.Kind == layout.CutLayer && layers.At(second).Kind == layout.CutLayer:
-		layer.CutSpacings = append(layer.CutSpacings, layout.CutSpacing{Min: gap, SameNet: true, Other: second, Stack: stack})
+		layer.CutSpacings = append(layer.CutSpacings, layout.CutSpacing{Min: gap, SameNet: true, Other: second, Stack: stack, Statement: stated})
 	default:
 		p.unchecked("SPACING SAMENET")
 		return

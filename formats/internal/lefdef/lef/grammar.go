@@ -64,8 +64,11 @@ func (p *parser) skipStatement(keyword string) { cellStatements.Skip(&p.Scanner,
 var shapelessKeywords = strings.Fields(shapeless)
 
 // skipOther is skipStatement, with a warning for a keyword that may be a misspelt one.
+// An antenna value that the model lacks, such as an old ANTENNASIZE, is listed as unchecked.
 func (p *parser) skipOther(keyword string) {
-	if p.catalog != nil && !strings.HasPrefix(keyword, "ANTENNA") && !slices.Contains(shapelessKeywords, keyword) {
+	if strings.HasPrefix(keyword, "ANTENNA") {
+		p.unchecked(keyword)
+	} else if p.catalog != nil && !slices.Contains(shapelessKeywords, keyword) {
 		p.warn(p.pos(), "the statement %.40s is unknown here, and is not interpreted", keyword)
 	}
 	p.skipStatement(keyword)

@@ -55,6 +55,8 @@ type file struct {
 	dialect scan.Dialect
 	// units is the file's DATABASE MICRONS, or 0.
 	units int64
+	// ruleUnits is the same if it stands before the layers, whose rules are rounded to it.
+	ruleUnits int64
 	// vias holds the first definition of each via in the file.
 	vias  map[string]*block
 	slips []slip

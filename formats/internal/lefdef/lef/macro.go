@@ -42,12 +42,13 @@ func (p *parser) macro(name string) layout.Macro {
 			origin = p.point()
 			p.Expect(';')
 		case "PIN":
-			pin := p.pin(name)
-			if i, repeated := pins[pin.Name]; repeated {
-				m.Pins[i].Shapes = append(m.Pins[i].Shapes, pin.Shapes...)
-				m.Pins[i].Antenna = append(m.Pins[i].Antenna, pin.Antenna...)
-			} else {
-				pins[pin.Name], m.Pins = len(m.Pins), append(m.Pins, pin)
+			for _, pin := range p.pin(name) {
+				if i, repeated := pins[pin.Name]; repeated {
+					m.Pins[i].Shapes = append(m.Pins[i].Shapes, pin.Shapes...)
+					m.Pins[i].Antenna = append(m.Pins[i].Antenna, pin.Antenna...)
+				} else {
+					pins[pin.Name], m.Pins = len(m.Pins), append(m.Pins, pin)
+				}
 			}
 		case "OBS":
 			m.Obstructions = append(m.Obstructions, p.geometry().items...)
@@ -85,7 +86,10 @@ func shift(m *layout.Macro, by layout.Point) {
 	}
 }
 
-func (p *parser) pin(macro string) layout.MacroPin {
+// pin reads a pin, which is several in the model if all its ports must be joined.
+func (p *parser) pin(macro string) []layout.MacroPin {
+	var ports [][]layout.Shape
+	joinAll := false
 	pin := layout.MacroPin{Name: string(p.Name()), Pos: p.pos()}
 	antenna := statement.OfMacroPin()
 	for p.Until("END") {
@@ -109,10 +113,15 @@ func (p *parser) pin(macro string) layout.MacroPin {
 			p.Expect(';')
 		case "PORT":
 			port := p.geometry()
-			pin.Shapes = append(pin.Shapes, port.shapes()...)
+			shapes := port.shapes()
+			if pin.Shapes = append(pin.Shapes, shapes...); len(shapes) > 0 {
+				ports = append(ports, shapes)
+			}
 			if port.ownSpacing {
 				p.unchecked("SPACING and DESIGNRULEWIDTH of a pin")
 			}
+		case "PROPERTY":
+			joinAll = p.properties("LEF58_MUSTJOINALLPORTS") || joinAll
 		default:
 			if antenna.Read(&p.Scanner, string(keyword), &pin.Antenna) {
 				p.Expect(';')
@@ -122,7 +131,10 @@ func (p *parser) pin(macro string) layout.MacroPin {
 		}
 	}
 	p.endInnerName(pin.Name, macro, "PIN", "OBS", "END")
-	return pin
+	if joinAll {
+		return splitPorts(pin, ports)
+	}
+	return []layout.MacroPin{pin}
 }
 
 // otherMacroStatement moves past a statement of a macro or pin that has no

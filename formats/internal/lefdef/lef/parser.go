@@ -45,11 +45,12 @@ func (p *parser) length() int64 {
 
 // bound reads the upper end of a range, which may stand for "no limit".
 func (p *parser) bound() int64 {
-	v := p.millionths()
-	if geom.Abs(v) > maxMicrons*scan.Million {
+	before := p.Scanner
+	if geom.Abs(p.millionths()) > maxMicrons*scan.Million {
 		return math.MaxInt64
 	}
-	return p.ticks(v)
+	p.Scanner = before
+	return p.limit()
 }
 
 // size reads a distance that is not negative.
@@ -159,8 +160,6 @@ func (p *parser) warn(pos layout.Pos, format string, args ...any) {
 	}
 }
 
-var isRuleProperty = statement.IsRuleProperty
-
 // statements returns a reader for the rules of one block.
 func (p *parser) statements() *statement.Coder {
 	layer := func() (layout.LayerID, layout.LayerKind) {
@@ -171,6 +170,6 @@ func (p *parser) statements() *statement.Coder {
 		return id, p.catalog.design.Layers.At(id).Kind
 	}
 	return statement.NewReader(statement.Source{
-		Scanner: &p.Scanner, Length: p.length, Width: p.width, Bound: p.bound, Area: p.area, Layer: layer, Place: p.pos,
+		Scanner: &p.Scanner, Length: p.length, Width: p.width, Limit: p.limit, Bound: p.bound, Area: p.area, Layer: layer, Place: p.pos,
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/convert"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/statement"
+	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -46,7 +47,7 @@ func LEF(out io.Writer, d *layout.Design) error {
 		return err
 	}
 	w, store := lefWriter{newPrinter(out, d.Grid), d}, kept.NewStore(d)
-	w.header(newDEFWriter(d).units())
+	w.header(unitsForRules(d, newDEFWriter(d).units()))
 	below := layout.Vertical
 	for _, layer := range d.Layers.All() {
 		var unstated []string
@@ -78,6 +79,27 @@ func LEF(out io.Writer, d *layout.Design) error {
 		return errors.New("a rule or a macro has distances with more than six decimals, which LEF cannot hold")
 	}
 	return w.close()
+}
+
+// unitsForRules returns a multiple of the DEF's units that holds the values of
+// all rules, since a reader rounds those to the LEF's database grid.
+func unitsForRules(d *layout.Design, units int64) int64 {
+	step, t := d.Grid.Ticks(), statement.InUnits(d)
+	t.Length = func(ticks int64) string {
+		step = decimal.GCD(step, ticks)
+		return ""
+	}
+	for _, l := range d.Layers.All() {
+		l.Pitch, l.Offset = layout.Point{}, layout.Point{}
+		statement.OfLayer(l, t)
+	}
+	least := d.Grid.Ticks() / step
+	for _, finer := range []int64{units, 1000, 2000, 4000, 8000, 10000, 20000} {
+		if finer%units == 0 && finer%least == 0 {
+			return finer
+		}
+	}
+	return units / decimal.GCD(units, least) * least
 }
 
 // statement writes a keyword, distances and a semicolon.
@@ -144,11 +166,11 @@ func (w lefWriter) layer(l layout.Layer, unstated []string) {
 	if l.Kind == layout.RoutingLayer || l.Width > 0 {
 		w.statement(1, "WIDTH", l.Width)
 	}
-	for _, s := range statement.OfLayer(l, w.target()) {
-		w.line(1, s.LEF())
-	}
 	for _, name := range l.Unchecked {
 		w.line(1, "PROPERTY", kept.UncheckedProperty, strconv.Quote(name), ";")
+	}
+	for _, s := range statement.OfLayer(l, w.target()) {
+		w.line(1, s.LEF())
 	}
 	if len(unstated) > 0 {
 		w.line(1, "PROPERTY", kept.UnstatedProperty, strconv.Quote(strings.Join(unstated, " ")), ";")

@@ -139,7 +139,7 @@ func (w *defWriter) connections(e entry) {
 	for _, id := range w.members.Connections.Of(int(e.id)) {
 		c := d.Connections.At(id)
 		switch pin := d.Macros.At(c.Macro).Pins[c.Pin].Name; {
-		case !w.holds(e, c.Pos, c.Instance == 0):
+		case !w.holds(e, c.Pos, c.Instance == 0), lef.IsPort(d.Macros.At(c.Macro).Pins[c.Pin]):
 		case c.Instance != 0 && e.special:
 			write(kept.EscapeWildcards(d.Instances.At(c.Instance).Name), pin)
 		case c.Instance != 0:
