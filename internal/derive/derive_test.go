@@ -112,9 +112,9 @@ func TestEscapeGraphRefusals(t *testing.T) {
 			}
 		},
 		"design has 2: choose one with CutOptions.Nets": func(d *layout.Design) { d.Pins.Add(layout.Pin{Net: d.Nets.Add(layout.Net{})}) },
-		"soft obstacles":                      func(d *layout.Design) { d.Obstacles.Add(layout.Obstacle{Soft: true}) },
-		"octilinear":                          func(d *layout.Design) { d.Metric = layout.Octilinear },
-		"horizontal and vertical sides":       func(d *layout.Design) { d.Boundary = layout.Polygon{{}, {X: 9}, {Y: 9}} },
+		"soft obstacles":                func(d *layout.Design) { d.Obstacles.Add(layout.Obstacle{Soft: true}) },
+		"octilinear":                    func(d *layout.Design) { d.Metric = layout.Octilinear },
+		"horizontal and vertical sides": func(d *layout.Design) { d.Boundary = layout.Polygon{{}, {X: 9}, {Y: 9}} },
 		"inside an obstacle": func(d *layout.Design) {
 			d.Obstacles.Add(layout.Obstacle{Shape: layout.Shape{Rect: layout.Box(1, 1, 3, 3)}})
 		},
