@@ -13,6 +13,9 @@ func (r *routing) qualify(nets []*net) {
 	if r.avoidsSoft() {
 		r.withdrawProofs(nets)
 	}
+	if why := r.planeOnly(); why != "" {
+		r.qualifyPlane(nets, why)
+	}
 	r.noteUnplaced(nets)
 	if r.shapesPaths() && slices.ContainsFunc(nets, func(n *net) bool { return len(n.points) > 2 }) {
 		r.note("the objective and the bounds apply to two-pin nets; larger nets were routed for length alone")
@@ -21,6 +24,26 @@ func (r *routing) qualify(nets []*net) {
 		r.note("the bend cost was not used: it counts only for the objective cost")
 	}
 	r.noteLostDigits(nets)
+}
+
+// qualifyPlane says that an option held the nets to points on one plane, and
+// takes back what was proven for those that have more metal than points.
+func (r *routing) qualifyPlane(nets []*net, why string) {
+	shapes := false
+	for _, n := range nets {
+		if len(n.points) > 1 && !r.onlyPoints(n) {
+			shapes, n.route.Optimal, n.route.Factor, n.route.LowerBound = true, false, 0, 0
+			if n.failure != "" {
+				n.failure += " (with each pin taken as one point)"
+			}
+		}
+	}
+	if shapes {
+		r.note("with %s, wires run to one point of each pin, so a shorter route may exist", why)
+	}
+	if !r.cut && len(r.allowed) > 1 && len(nets) > 0 {
+		r.note("with %s, each net stays on one plane, so a better route across layers may exist", why)
+	}
 }
 
 // withdrawProofs takes back what was proven with soft obstacles taken as hard.

@@ -16,8 +16,8 @@ import (
 func (r *routing) routeGraph() error {
 	g := r.design.Graph
 	switch {
-	case r.shapesPaths() || r.together() || r.Layer != "":
-		return errors.New("a graph has no bends, layers or metal: only the tree, the effort and the algorithm apply")
+	case r.shapesPaths() || r.together() || r.Layer != "" || r.Layers != nil || r.ViaCost != nil || r.KeepWires:
+		return errors.New("a graph has no bends, layers, vias or metal: only the tree, the effort and the algorithm apply")
 	case r.Algorithm.rectilinearOnly():
 		return fmt.Errorf("%s needs pins in the plane, and this is a graph", r.Algorithm)
 	}

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/plane"
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/netlist"
+	"github.com/keepout-eda/keepout/internal/stack"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -20,7 +22,11 @@ type net struct {
 	layer  layout.LayerID
 
 	route   plane.Route
+	wires   []layout.Wire
+	vias    []stack.Via
 	failure string
+	// scope says to which layers the outcome is limited, if not to all.
+	scope string
 }
 
 // chooseNets returns the nets to route, each with its layer.
@@ -48,7 +54,8 @@ func (r *routing) chooseNets() ([]*net, error) {
 			return nil, fmt.Errorf("there is no net %q", name)
 		}
 	}
-	return nets, r.chooseLayers(nets)
+	r.chooseLayers(nets)
+	return nets, nil
 }
 
 // makeOneNet puts the pins of a design that has no nets on one.
@@ -59,7 +66,10 @@ func (r *routing) makeOneNet() {
 		p.Net = id
 		d.Pins.Set(i, p)
 	}
-	d.Wires.Clear()
+	for i, w := range d.Wires.All() {
+		w.Net = id
+		d.Wires.Set(i, w)
+	}
 }
 
 func newNet(d *layout.Design, id layout.NetID, pins []layout.PinID) *net {
@@ -86,38 +96,42 @@ func targets(p layout.Pin) []layout.Point {
 	return points
 }
 
-func layerOf(p layout.Pin) layout.LayerID {
-	for _, s := range portAt(p, p.At) {
-		if s.Bounds().Contains(p.At) {
-			return s.Layer
+func layerOf(p layout.Pin) layout.LayerID { return layerAt(p, p.At, layout.NoLayer) }
+
+// layerAt returns, of the layers that a pin has at a point, the nearest to another.
+func layerAt(p layout.Pin, at layout.Point, near layout.LayerID) layout.LayerID {
+	var layers []layout.LayerID
+	for _, s := range portAt(p, at) {
+		if s.Bounds().Contains(at) {
+			layers = append(layers, s.Layer)
 		}
 	}
-	return p.Layer
+	if layers == nil {
+		return p.Layer
+	}
+	return nearestLayer(layers, near)
 }
 
-// chooseLayers puts nets on the layer that was asked for, or else on that of
-// most of their pins. Nets that must respect each other share one layer.
-func (r *routing) chooseLayers(nets []*net) error {
-	d := r.design
-	asked := d.LayerNamed(r.Layer)
-	if r.Layer != "" && asked == layout.NoLayer {
-		if d.Layers.Len() > 0 {
-			return fmt.Errorf("there is no layer %q", r.Layer)
+func nearestLayer(layers []layout.LayerID, to layout.LayerID) layout.LayerID {
+	return slices.MinFunc(layers, func(a, b layout.LayerID) int { return int(geom.Abs(int64(a-to)) - geom.Abs(int64(b-to))) })
+}
+
+// chooseLayers gives each net the plane that it has if it is routed on one: the
+// allowed layer nearest to that of most of its pins. Nets that must respect each other share one.
+func (r *routing) chooseLayers(nets []*net) {
+	choose := func(nets ...*net) layout.LayerID {
+		layer := commonestLayer(r.design, nets...)
+		if unlimited := r.Layer == "" && r.Layers == nil; r.all == 0 || layer == layout.NoLayer && unlimited {
+			return layer
 		}
-		asked = d.Layers.Add(layout.Layer{Name: r.Layer})
+		return nearestLayer(r.allowed, layer)
 	}
-	if asked != layout.NoLayer && d.Layers.At(asked).Kind != layout.RoutingLayer {
-		return fmt.Errorf("%s is no routing layer", r.Layer)
-	}
-	if asked == layout.NoLayer && r.together() {
-		asked = commonestLayer(d, nets...)
-	}
+	shared := choose(nets...)
 	for _, n := range nets {
-		if n.layer = asked; asked == layout.NoLayer {
-			n.layer = commonestLayer(d, n)
+		if n.layer = shared; !r.together() {
+			n.layer = choose(n)
 		}
 	}
-	return nil
 }
 
 func commonestLayer(d *layout.Design, nets ...*net) layout.LayerID {
@@ -141,36 +155,4 @@ func (r *routing) among(nets []*net) func(layout.NetID) bool {
 		listed[n.id] = true
 	}
 	return func(id layout.NetID) bool { return listed[id] }
-}
-
-// addWiring puts a net's route in the design, with a via to each pin on another layer.
-func (r *routing) addWiring(n *net) {
-	d := r.design
-	r.record(n.id, n.route, n.failure, d.Grid)
-	if n.failure != "" {
-		return
-	}
-	for _, s := range n.route.Segments {
-		d.Wires.Add(layout.Wire{Segment: s, Net: n.id, Layer: n.layer, Width: r.Width, ExtendA: r.Width / 2, ExtendB: r.Width / 2})
-	}
-	if n.layer == layout.NoLayer || len(n.pins) < 2 {
-		return
-	}
-	for _, id := range n.pins {
-		pin := d.Pins.At(id)
-		if layer := layerOf(pin); layer != layout.NoLayer && layer != n.layer {
-			d.Vias.Add(layout.Via{At: pin.At, Net: n.id, Def: pointVia(d, min(layer, n.layer), max(layer, n.layer))})
-		}
-	}
-}
-
-// pointVia returns a via with no shape between two layers.
-func pointVia(d *layout.Design, bottom, top layout.LayerID) layout.ViaDefID {
-	for id, v := range d.ViaDefs.All() {
-		if v.Bottom == bottom && v.Top == top && v.Shapes == nil && !v.Undefined {
-			return id
-		}
-	}
-	name := "via_" + d.Layers.At(bottom).Name + "_" + d.Layers.At(top).Name
-	return d.ViaDefs.Add(layout.ViaDef{Name: name, Bottom: bottom, Top: top})
 }

@@ -1,9 +1,11 @@
 package algo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"github.com/keepout-eda/keepout/algo/internal/octilinear"
@@ -19,16 +21,28 @@ func (r *routing) routePlane(ctx context.Context) error {
 	if d.Metric == "" {
 		d.Metric = layout.Rectilinear
 	}
-	if err := r.refine(); err != nil {
+	if why := r.planeOnly(); why != "" && r.KeepWires {
+		return fmt.Errorf("wires cannot be kept with %s: only rectilinear Steiner trees of centre lines are added to them", why)
+	}
+	if err := cmp.Or(r.refine(), r.allowLayers()); err != nil {
 		return err
 	}
 	nets, err := r.chooseNets()
 	if err != nil {
 		return err
 	}
-	netlist.RemoveWiring(d, r.among(nets))
+	if !r.KeepWires {
+		netlist.RemoveWiring(d, r.among(nets))
+	}
+	if err := r.startLayering(); err != nil {
+		return err
+	}
 	if r.together() {
 		err = r.routeTogether(ctx, nets)
+		for _, n := range nets {
+			n.scope = r.scopeOf(n.layer)
+			r.layOnPlane(n)
+		}
 	} else {
 		err = r.routeEach(ctx, nets)
 		r.noteIndependence(nets)
@@ -48,16 +62,13 @@ const manyPins = 64
 
 // routeEach routes every net as if it were alone.
 func (r *routing) routeEach(ctx context.Context, nets []*net) error {
-	scenes, methods := map[layout.LayerID]*scene{}, map[layout.LayerID]method{}
-	for _, n := range nets {
-		if scenes[n.layer] != nil {
-			continue
-		}
-		var err error
-		scenes[n.layer] = r.newScene(n.layer)
-		if methods[n.layer], err = r.methodFor(scenes[n.layer]); err != nil {
-			return err
-		}
+	methods := make([]func() (method, error), len(r.scenes))
+	for layer, scene := range r.scenes {
+		methods[layer] = sync.OnceValues(func() (method, error) { return r.methodFor(scene()) })
+	}
+	ownObstacles := make([]bool, len(r.scenes))
+	for _, o := range r.design.Obstacles.All() {
+		ownObstacles[o.Layer] = true
 	}
 	var done atomic.Int64
 	errs := make([]error, len(nets))
@@ -68,9 +79,22 @@ func (r *routing) routeEach(ctx context.Context, nets []*net) error {
 		} else if len(n.points) < manyPins {
 			search.Jobs = 1
 		}
-		if m := methods[n.layer]; r.needsWires(n, scenes[n.layer], m.free) {
-			route, err := m.route(ctx, n.points, search)
-			errs[i] = r.settle(n, route, err)
+		flat := func(n *net) error {
+			m, err := methods[n.layer]()
+			if err == nil && r.needsWires(n, r.scenes[n.layer](), m.free) {
+				route, failure := m.route(ctx, n.points, search)
+				err = r.settle(n, route, failure)
+			}
+			r.layOnPlane(n)
+			return err
+		}
+		switch {
+		case r.planeOnly() != "":
+			n.scope, errs[i] = r.scopeOf(n.layer), flat(n)
+		case r.planeSuffices(n, ownObstacles):
+			n.scope, errs[i] = r.scopeOf(r.allowed...), flat(n)
+		default:
+			errs[i] = r.routeAcross(ctx, n, search, flat)
 		}
 		if r.Progress != nil {
 			r.Progress(Progress{Done: int(done.Add(1)), Total: len(nets)})
@@ -137,7 +161,10 @@ func (e *pinError) Error() string { return fmt.Sprintf("pin %d %s", e.point+1, e
 
 // describePin names the pin at one of a net's points.
 func (r *routing) describePin(n *net, point int) string {
-	d, at := r.design, n.points[point]
-	name := netlist.Label(d.Pins.At(n.first[point]).Name, n.first[point])
-	return fmt.Sprintf("pin %s at (%s, %s)", name, d.Grid.Format(at.X), d.Grid.Format(at.Y))
+	return r.describePinAt(n.first[point], n.points[point])
+}
+
+func (r *routing) describePinAt(pin layout.PinID, at layout.Point) string {
+	d := r.design
+	return fmt.Sprintf("pin %s at (%s, %s)", netlist.Label(d.Pins.At(pin).Name, pin), d.Grid.Format(at.X), d.Grid.Format(at.Y))
 }

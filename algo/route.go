@@ -12,6 +12,7 @@ import (
 	"github.com/keepout-eda/keepout/algo/internal/plane"
 	"github.com/keepout-eda/keepout/internal/derive"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -19,6 +20,9 @@ import (
 // Route returns a copy of d in which each net has new wires, and whose Routing
 // says how they were found and how near to the best they are. A net that has no
 // route is no error: it gets no wires, and Routing gives the cause.
+//
+// Wires may use every routing layer, and end anywhere on a pin. Where the options
+// hold a net to fewer layers, its Scope says so.
 //
 // A graph gets a Solution. A chip with cells is first cut down to a planar
 // instance, so its result is an estimate of wire length and no detailed routing.
@@ -30,7 +34,7 @@ func Route(ctx context.Context, d *layout.Design, o Options) (*layout.Design, er
 	if err := derive.RefuseEuclidean(d); err != nil {
 		return nil, err
 	}
-	o.Jobs = parallel.Jobs(o.Jobs)
+	o.Jobs, o.Nets = parallel.Jobs(o.Jobs), netlist.AsWritten(d, o.Nets)
 	improve, stop := o.improvement(ctx)
 	defer stop()
 
@@ -63,6 +67,7 @@ type routing struct {
 	pitch, fineness int64
 	// improve ends when trees should no longer be improved.
 	improve context.Context
+	layering
 }
 
 func (o Options) improvement(ctx context.Context) (context.Context, context.CancelFunc) {
@@ -93,12 +98,20 @@ func (r *routing) start(d *layout.Design) error {
 		r.design.Routing = &layout.Routing{}
 		return nil
 	}
-	cut, _, err := derive.Cut(d, derive.CutOptions{Nets: r.Nets, Layer: r.Layer})
+	switch {
+	case r.KeepWires:
+		return errors.New("a chip with cells gets only an estimate on one plane, which keeps no wires: fix joins its open nets")
+	case len(r.Layers) > 1:
+		return errors.New("a chip with cells gets only an estimate on one plane: name one layer, or let fix route it")
+	case len(r.Layers) == 1:
+		r.Layer, r.Layers = r.Layers[0], nil
+	}
+	cut, losses, err := derive.Cut(d, derive.CutOptions{Nets: r.Nets, Layer: r.Layer})
 	if err != nil {
 		return err
 	}
 	r.design, r.cut, r.Nets, r.Layer = cut, true, nil, ""
-	r.design.Routing = &layout.Routing{}
+	r.design.Routing = &layout.Routing{Losses: losses}
 	r.note("this is a wire-length estimate on one plane, with cell pins as points: keepout is no detailed router")
 	return nil
 }

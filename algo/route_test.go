@@ -157,7 +157,7 @@ func TestLayersChooseObstaclesAndVias(t *testing.T) {
 	d.Obstacles.Add(layout.Obstacle{Shape: layout.Shape{Layer: low, Rect: layout.Box(2, -3, 8, 9)}})
 	d.Pins.Add(layout.Pin{Layer: low})
 	d.Pins.Add(layout.Pin{Layer: low, At: layout.Pt(10, 0)})
-	onPins, above := routeAndCheck(t, d, algo.Options{}), routeAndCheck(t, d, algo.Options{Layer: d.Layers.At(high).Name})
+	onPins, above := routeAndCheck(t, d, algo.Options{Layer: "m1"}), routeAndCheck(t, d, algo.Options{Layer: d.Layers.At(high).Name})
 	require.Equal(t, []float64{16, 10}, []float64{onPins.Length, above.Length})
 	require.Equal(t, 2, above.Counts.Vias)
 	require.Empty(t, append(onPins.Violations, above.Violations...))

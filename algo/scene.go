@@ -84,5 +84,20 @@ func (s *scene) whyBlocked(at layout.Point) string {
 	return "is walled in by obstacles that abut (seams are closed)"
 }
 
+// hardObstacleAt names a hard obstacle that holds a point, alone or with those that abut it.
+func (s *scene) hardObstacleAt(at layout.Point) (name string, blocked bool) {
+	var touching []layout.Shape
+	for _, i := range slices.Sorted(s.index().Touching(geom.PointBox(at))) {
+		switch o := s.obstacles[i]; {
+		case o.Soft:
+		case geom.Locate(o.Outline(), at) == geom.Inside:
+			return o.Name, true
+		case geom.Rectilinear(o.Polygon):
+			name, touching = o.Name, append(touching, o.Shape)
+		}
+	}
+	return name, s.seams != layout.SeamsOpen && len(touching) > 1 && !geom.NewSpace(touching, nil, s.seams).Free(at)
+}
+
 // enterable reports whether a wire may enter an obstacle. With limit 0, a soft one is as good as hard.
 func enterable(o layout.Obstacle) bool { return o.Soft && o.Limit > 0 }

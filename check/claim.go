@@ -25,17 +25,23 @@ func checkClaim(g *graphPass) {
 // checkWireClaim judges a graph's solution that became the wires of a planar design.
 func (p *pass) checkWireClaim() {
 	d, ticks := p.design, new(big.Int)
-	seen := map[layout.Segment]bool{}
+	seen := map[layout.Wire]bool{}
 	var box layout.Rect
 	for _, w := range d.Wires.All() {
-		if w.Pos.Source != d.Claim.Pos.Source || seen[w.Segment] || seen[layout.Segment{A: w.B, B: w.A}] {
+		key := layout.Wire{Segment: w.Segment, Layer: w.Layer}
+		if w.Pos.Source != d.Claim.Pos.Source || seen[key] || seen[layout.Wire{Segment: layout.Segment{A: w.B, B: w.A}, Layer: w.Layer}] {
 			continue
 		}
 		if len(seen) == 0 {
 			box = geom.PointBox(w.A)
 		}
-		seen[w.Segment], box = true, box.Union(geom.PointBox(w.A)).Union(geom.PointBox(w.B))
+		seen[key], box = true, box.Union(geom.PointBox(w.A)).Union(geom.PointBox(w.B))
 		ticks.Add(ticks, big.NewInt(w.A.Manhattan(w.B)))
+	}
+	for _, v := range d.Vias.All() {
+		if v.Pos.Source == d.Claim.Pos.Source {
+			ticks.Add(ticks, big.NewInt(d.ViaCost))
+		}
 	}
 	p.judgeClaim(d.Claim, new(big.Rat).SetFrac(ticks, big.NewInt(d.Grid.Ticks())), box)
 }

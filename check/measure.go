@@ -69,7 +69,7 @@ func sumsSegments(d *layout.Design) bool { return d.FileGrid != 0 || d.Format ==
 
 // listNets puts the nets and their total length in the report.
 func (p *pass) listNets(sizes []netSize) {
-	d, routes := p.design, p.routes()
+	d, routes, costs := p.design, p.routes(), p.netCosts()
 	var total length
 	p.report.Nets = make([]Net, 0, len(sizes))
 	for id, size := range sizes {
@@ -83,35 +83,16 @@ func (p *pass) listNets(sizes []netSize) {
 			continue
 		}
 		entry := Net{Name: net.Name, Pins: size.pins, Vias: size.vias, Length: l.units(d.Grid), Bends: size.bends, Route: routes[layout.NetID(id)]}
+		if costs != nil {
+			entry.Cost = &costs[id]
+		}
 		if entry.Route != nil && entry.Failure == "" {
 			// The router's sum may be rounded differently in the last digit.
-			if entry.LowerBound > entry.Length*(1-1e-12) && entry.LowerBound < entry.Length*(1+1e-12) {
-				entry.LowerBound = entry.Length
+			if cost := costs[id]; entry.LowerBound > cost*(1-1e-12) && entry.LowerBound < cost*(1+1e-12) {
+				entry.LowerBound = cost
 			}
 		}
 		p.report.Nets = append(p.report.Nets, entry)
 	}
 	p.report.Length = total.units(d.Grid)
-}
-
-// routes returns what the router said about each net.
-func (p *pass) routes() map[layout.NetID]*Route {
-	if p.design.Routing == nil {
-		return nil
-	}
-	routes := make(map[layout.NetID]*Route, len(p.design.Routing.Nets))
-	for _, r := range p.design.Routing.Nets {
-		routes[r.Net] = &Route{
-			Algorithm: r.Algorithm, LowerBound: r.LowerBound, Optimal: r.Optimal,
-			Factor: r.Factor, Searched: r.Searched, Note: r.Note, Failure: r.Failure,
-		}
-	}
-	d, grid := p.design, p.design.Grid
-	for _, w := range d.Wires.All() {
-		if r := routes[w.Net]; r != nil && !w.Special {
-			r.Wires = append(r.Wires, [4]float64{grid.Float(w.A.X), grid.Float(w.A.Y), grid.Float(w.B.X), grid.Float(w.B.Y)})
-			r.Layer, r.Width = d.Layers.At(w.Layer).Name, grid.Float(w.Width)
-		}
-	}
-	return routes
 }

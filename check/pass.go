@@ -65,10 +65,17 @@ func isPointVia(v layout.ViaDef) bool { return len(v.Shapes) == 0 && !v.Undefine
 
 func (p *pass) independent() bool { return p.design.Routing != nil && p.design.Routing.Independent }
 
+// applies reports whether a rule is among those of this run.
+func (p *pass) applies(name finding.Rule) bool {
+	return slices.ContainsFunc(p.rules, func(r rule) bool { return r.name == name })
+}
+
 // run measures the nets and applies p.rules.
 func (p *pass) run(ctx context.Context) error {
 	if p.design.Graph != nil {
-		p.runGraph()
+		if p.runGraph(); p.design.Routing != nil {
+			p.report.Cost = new(p.report.Length)
+		}
 		return ctx.Err()
 	}
 	var ofMetal []finding.Finding
@@ -82,8 +89,11 @@ func (p *pass) run(ctx context.Context) error {
 	err := group.Wait()
 	p.found = append(p.found, ofMetal...)
 	p.report.NotChecked = append(p.report.NotChecked, p.undecided...)
+	if p.design.JoinsAtEnds && p.applies(finding.Open) {
+		p.checkOpenAtEnds()
+	}
 	p.excuseLeftOut()
-	if slices.ContainsFunc(p.rules, func(r rule) bool { return r.name == finding.ClaimedLength }) {
+	if p.applies(finding.ClaimedLength) {
 		p.checkWireClaim()
 	}
 	return err

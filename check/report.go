@@ -90,7 +90,11 @@ type Report struct {
 	Losses []string `json:"losses,omitempty"`
 	Counts Counts   `json:"counts"`
 	// Length is the centre-line length of all signal nets.
-	Length    float64    `json:"length"`
+	Length float64 `json:"length"`
+	// Cost is the length of the wires that a router added, plus ViaCost for each
+	// step of their vias. If a design states a via cost and was only checked, all its wiring counts.
+	Cost      *float64   `json:"cost,omitempty"`
+	ViaCost   float64    `json:"via_cost,omitempty"`
 	BestKnown *BestKnown `json:"best_known,omitempty"`
 	Baseline  *Baseline  `json:"baseline,omitempty"`
 	// Changes is set by [Report.Diff].
@@ -218,6 +222,8 @@ type Net struct {
 	Vias   int     `json:"vias"`
 	Length float64 `json:"length"`
 	Bends  int     `json:"bends"`
+	// Cost is the net's part of the report's.
+	Cost *float64 `json:"cost,omitempty"`
 	// Route is nil unless the design came from a router. Test it before you
 	// read one of its fields through the Net.
 	*Route
@@ -228,7 +234,7 @@ type Net struct {
 // Route is what the router says about a net.
 type Route struct {
 	Algorithm string `json:"algorithm"`
-	// LowerBound is a length that no legal route is shorter than.
+	// LowerBound is a cost that no legal route is cheaper than.
 	LowerBound float64 `json:"lower_bound"`
 	// Optimal is true only with a proof.
 	Optimal bool `json:"optimal"`
@@ -239,10 +245,23 @@ type Route struct {
 	Note     string `json:"note,omitempty"`
 	// Failure is the reason that the net has no route, or empty.
 	Failure string `json:"unroutable,omitempty"`
-	// Wires holds x1, y1, x2, y2 of each wire. All have one Layer and Width.
-	Wires [][4]float64 `json:"wires,omitempty"`
-	Layer string       `json:"layer,omitempty"`
-	Width float64      `json:"width,omitempty"`
+	// Scope, such as "on layer M1", says to which routes the search was held.
+	// LowerBound, Optimal, Factor and Failure speak only of those.
+	Scope string `json:"scope,omitempty"`
+	// Wires holds x1, y1, x2, y2 of each new wire. All have one Width, and one
+	// Layer unless WireLayers gives that of each.
+	Wires      [][4]float64 `json:"wires,omitempty"`
+	Layer      string       `json:"layer,omitempty"`
+	Width      float64      `json:"width,omitempty"`
+	WireLayers []string     `json:"wire_layers,omitempty"`
+	NewVias    []NewVia     `json:"new_vias,omitempty"`
+}
+
+// NewVia is a via that a router added, from Layer up to ToLayer.
+type NewVia struct {
+	At      [2]float64 `json:"at"`
+	Layer   string     `json:"layer"`
+	ToLayer string     `json:"to_layer"`
 }
 
 // Skeleton is an obstacle's class and skeleton.

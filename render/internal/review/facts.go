@@ -33,7 +33,7 @@ func Figures(r *check.Report) []Fact {
 	f.add("holds", contents(r.Counts))
 	f.add("special", counted([]tallied{{r.Counts.SpecialNets, "net"}, {r.Counts.SpecialWires, "wire"}, {r.Counts.SpecialVias, "via"}}))
 	if r.Changes == nil && (r.Length != 0 || r.Verdict != "") {
-		f.add("length", Join(", ", Measure(r.Length, r.Unit), Quality(r)))
+		f = append(f, wiringFacts(r)...)
 	}
 	f.add("routed by", method(r))
 	f.add("best known", bestKnown(r))

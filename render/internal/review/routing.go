@@ -19,8 +19,53 @@ func Unroutable(r *check.Report) (lines []string) {
 }
 
 // Quality says what is proven about a router's result: "optimal", that no route
-// is shorter, or how far from the optimum it can be at most. It is empty if nothing is.
+// is cheaper, or how far from the optimum it can be at most, and among which
+// routes if not among all. It is empty if nothing is.
 func Quality(r *check.Report) string {
+	var scopes []string
+	for _, n := range r.Nets {
+		if n.Route != nil && n.Scope != "" && !slices.Contains(scopes, n.Scope) {
+			scopes = append(scopes, n.Scope)
+		}
+	}
+	switch proven := nearness(r); {
+	case proven == "" || scopes == nil:
+		return proven
+	case len(scopes) == 1:
+		return proven + " " + scopes[0]
+	default:
+		return proven + " with each net on its own layer"
+	}
+}
+
+// costOf returns what a router's claims about a net refer to. Release 1.0.0 saved no cost.
+func costOf(n check.Net) float64 {
+	if n.Cost == nil {
+		return n.Length
+	}
+	return *n.Cost
+}
+
+// wiringFacts gives the length, and the cost where that is another figure. The quality goes with the last.
+func wiringFacts(r *check.Report) (f facts) {
+	length := Measure(r.Length, r.Unit)
+	if r.Cost == nil || Measure(*r.Cost, r.Unit) == length && r.ViaCost == 0 {
+		f.add("length", Join(", ", length, Quality(r)))
+		return f
+	}
+	cost := Measure(*r.Cost, r.Unit)
+	if r.Score() != *r.Cost {
+		cost += " added"
+	}
+	if r.ViaCost > 0 {
+		cost += " at " + Measure(r.ViaCost, r.Unit) + " a via"
+	}
+	f.add("length", length)
+	f.add("cost", Join(", ", cost, Quality(r)))
+	return f
+}
+
+func nearness(r *check.Report) string {
 	var length, bound float64
 	routed, optimal := 0, 0
 	for _, n := range r.Nets {
@@ -31,14 +76,14 @@ func Quality(r *check.Report) string {
 			return ""
 		case n.Optimal:
 			optimal++
-			bound += n.Length
+			bound += costOf(n)
 		case n.Factor > 0:
-			bound += max(n.LowerBound, n.Length/n.Factor)
+			bound += max(n.LowerBound, costOf(n)/n.Factor)
 		default:
 			bound += n.LowerBound
 		}
 		routed++
-		length += n.Length
+		length += costOf(n)
 	}
 	switch {
 	case routed > 0 && optimal == routed:

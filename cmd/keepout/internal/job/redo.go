@@ -3,17 +3,19 @@ package job
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/keepout-eda/keepout/algo"
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/internal/derive"
 	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // redo brings a design that was read again to the state that its report describes.
 func redo(ctx context.Context, d *layout.Design, report *check.Report) (_ *layout.Design, err error) {
-	j := Job{Nets: report.Options["net"], Layers: report.Options["layer"]}
+	j := Job{Nets: report.Options["net"], Layers: slices.Concat(report.Options["layer"], report.Options["layers"])}
 	switch Command(report.Command) {
 	case Convert:
 		if j.Nets != nil || j.Layers != nil {
@@ -47,36 +49,43 @@ func restoreRoutes(d *layout.Design, report *check.Report) error {
 			}
 		}
 	}
-	// The first round refines the grid, and the second puts the wires on it.
-	var added []layout.Wire
-	for range 2 {
-		added = nil
-		for id, net := range d.Nets.All() {
-			if route := routes[net.Name]; route != nil {
-				for _, saved := range route.Wires {
-					w, err := savedWire(d, saved, route)
-					if err != nil {
-						return err
-					}
-					w.Net = id
-					added = append(added, w)
-				}
+	if last(report.Options["keep-wires"]) != "true" {
+		netlist.RemoveWiring(d, func(net layout.NetID) bool { return routes[d.Nets.At(net).Name] != nil })
+	}
+	d.Routing = &layout.Routing{KeptWires: d.Wires.Len(), KeptVias: d.Vias.Len()}
+	for id, net := range d.Nets.All() {
+		if route := routes[net.Name]; route != nil {
+			if err := restoreRoute(d, id, route); err != nil {
+				return err
 			}
 		}
-	}
-	netlist.RemoveWiring(d, func(net layout.NetID) bool { return routes[d.Nets.At(net).Name] != nil })
-	for _, w := range added {
-		d.Wires.Add(w)
 	}
 	return nil
 }
 
-func savedWire(d *layout.Design, ends [4]float64, route *check.Route) (w layout.Wire, err error) {
+// restoreRoute adds a net's saved wires and vias. Each may refine the grid, with all before it.
+func restoreRoute(d *layout.Design, net layout.NetID, route *check.Route) error {
 	value := func(v float64, ticks *int64) distance {
 		return distance{"a saved wire", strconv.FormatFloat(v, 'f', -1, 64), ticks}
 	}
-	err = toTicks(d, value(ends[0], &w.A.X), value(ends[1], &w.A.Y), value(ends[2], &w.B.X), value(ends[3], &w.B.Y),
-		value(route.Width/2, &w.ExtendA))
-	w.Width, w.ExtendB, w.Layer = 2*w.ExtendA, w.ExtendA, d.LayerNamed(route.Layer)
-	return w, err
+	for i, ends := range route.Wires {
+		w := layout.Wire{Net: net, Layer: d.LayerNamed(route.Layer)}
+		if i < len(route.WireLayers) {
+			w.Layer = d.LayerNamed(route.WireLayers[i])
+		}
+		err := toTicks(d, value(ends[0], &w.A.X), value(ends[1], &w.A.Y), value(ends[2], &w.B.X), value(ends[3], &w.B.Y), value(route.Width/2, &w.ExtendA))
+		if err != nil {
+			return err
+		}
+		w.Width, w.ExtendB = 2*w.ExtendA, w.ExtendA
+		d.Wires.Add(w)
+	}
+	for _, saved := range route.NewVias {
+		v := layout.Via{Net: net, Def: derive.PointVia(d, d.LayerNamed(saved.Layer), d.LayerNamed(saved.ToLayer))}
+		if err := toTicks(d, value(saved.At[0], &v.At.X), value(saved.At[1], &v.At.Y)); err != nil {
+			return err
+		}
+		d.Vias.Add(v)
+	}
+	return nil
 }

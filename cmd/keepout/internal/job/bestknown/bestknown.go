@@ -159,9 +159,9 @@ func (t Table) Apply(r *check.Report) {
 	if r.Verdict != check.Clean || slices.ContainsFunc(r.Violations, func(v check.Violation) bool { return v.Severity == check.Error }) {
 		return
 	}
-	gap := 0.0
-	if math.Abs(r.Length-e.length) > e.slack+e.length*1e-12 && e.length > 0 {
-		gap = (r.Length - e.length) / e.length * 100
+	gap, score := 0.0, r.Score()
+	if math.Abs(score-e.length) > e.slack+e.length*1e-12 && e.length > 0 {
+		gap = (score - e.length) / e.length * 100
 	}
 	r.BestKnown.GapPercent = &gap
 	if gap >= 0 || !e.proven {
@@ -170,8 +170,8 @@ func (t Table) Apply(r *check.Report) {
 	sum := sha256.Sum256([]byte("best-known\x00" + r.Name))
 	r.Violations = slices.Insert(r.Violations, 0, check.Violation{
 		ID: fmt.Sprintf("v%x", sum[:6]), Rule: rule, Severity: check.Error, Nets: []string{},
-		Measured: r.Length, Required: e.length, Source: e.source,
-		Message: fmt.Sprintf("the length %.12g is below the proven optimum %.12g, so the table or the instance is wrong", r.Length, e.length),
+		Measured: score, Required: e.length, Source: e.source,
+		Message: fmt.Sprintf("the length %.12g is below the proven optimum %.12g, so the table or the instance is wrong", score, e.length),
 	})
 	r.Judge()
 }

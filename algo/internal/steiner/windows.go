@@ -1,0 +1,179 @@
+package steiner
+
+import (
+	"context"
+	"slices"
+
+	"github.com/keepout-eda/keepout/algo/internal/exact"
+	"github.com/keepout-eda/keepout/algo/internal/graph"
+	"github.com/keepout-eda/keepout/algo/internal/plane"
+	"github.com/keepout-eda/keepout/internal/container"
+	"github.com/keepout-eda/keepout/internal/stack"
+)
+
+// windowPlan is what an effort buys for a large net across layers.
+type windowPlan struct {
+	// For each step of a spanning tree, about so many pairs of shapes get a
+	// window, if they are at most detour times as far apart as the step is long.
+	pairs  int
+	detour float64
+	// In each further round, the tree gets Hanan grids around it: of up to grid
+	// nodes on a layer, and about nodes in all.
+	rounds, grid, nodes int
+	// A graph of up to exactEdges is solved exactly, if exactWork for each edge will do.
+	exactEdges, exactWork int64
+}
+
+var windowPlans = map[plane.Effort]windowPlan{
+	plane.Fast:   {pairs: 12, detour: 1.15},
+	plane.Normal: {32, 1.35, 2, 400, 200_000, 500_000, 1500},
+	plane.Best:   {96, 2, 6, 900, 1_000_000, 3_000_000, 10_000},
+	plane.Exact:  {96, 2, 6, 900, 1_000_000, 3_000_000, 10_000},
+}
+
+// searchWindows finds a spanning tree in windows between near shapes, and
+// improves it in a graph of more such windows, and then of windows around itself.
+func searchWindows(ctx context.Context, n *stack.Net, o plane.Search) (*stackTree, error) {
+	p, neighbours := windowPlans[o.Effort], n.Neighbours()
+	lines := n.Lines()
+	lines.AddSpanning(neighbours)
+	connected, cutOff := lines.Connect(neighbours)
+	if cutOff > 0 {
+		return nil, &plane.UnreachableError{Pin: cutOff}
+	}
+	g := weigh(connected)
+	first, err := firstTree(g.g, g.terminals)
+	if err != nil {
+		return nil, err
+	}
+	t := &stackTree{first.tree(), g}
+	t.LowerBound = neighbours.Bound
+	for round := 0; round <= p.rounds && t.open(ctx); round++ {
+		before, rival := t.Weight, stack.Wiring(nil)
+		lines = n.Lines()
+		lines.AddUseful(ctx, neighbours, t.spanningSteps(), p.detour, p.pairs)
+		if round == 0 {
+			rival = planarTree(ctx, n, o)
+		} else {
+			// The size changes, so that the grids do not end in the same places.
+			lines.AddAround(t.places.Parts(t.Edges), p.grid*(1+round%3), p.nodes)
+		}
+		if t.improve(ctx, lines, rival, o); round > 0 && t.Weight == before || int64(len(t.g.Edges)) > 2*p.exactEdges {
+			break
+		}
+	}
+	return t, nil
+}
+
+// spanningSteps returns a minimum spanning tree of the pieces under the graph's
+// distances, shortest step first, as far as it takes to join the pins.
+func (g stackGraph) spanningSteps() (steps []stack.Pair) {
+	joined := container.NewSets(g.places.Pieces)
+	// A cluster holds a pin if its least piece does.
+	least, apart := firstNodes(g.places.Pieces), len(g.terminals)-1
+	for _, b := range g.g.Span(firstNodes(g.places.Pieces)).Paths {
+		if apart == 0 {
+			break
+		}
+		u, v := least[joined.Find(b.From)], least[joined.Find(b.To)]
+		if int(max(u, v)) < len(g.terminals) {
+			apart--
+		}
+		joined.Union(u, v)
+		least[joined.Find(u)], steps = min(u, v), append(steps, stack.Pair{Distance: b.Length, From: b.From, To: b.To})
+	}
+	return steps
+}
+
+// planarTree returns the tree on one layer for points that are all on it, or nil.
+func planarTree(ctx context.Context, n *stack.Net, o plane.Search) (w stack.Wiring) {
+	points, level := n.Points()
+	space := n.Levels[level].Space
+	for _, p := range points {
+		if !space.Free(p) {
+			return nil
+		}
+	}
+	o.Progress = nil
+	if o.Effort == plane.Exact {
+		o.Effort = plane.Best
+	}
+	// If the plane has no tree, there are no segments.
+	route, _ := Rectilinear(ctx, space, points, o)
+	for _, s := range route.Segments {
+		w = append(w, stack.Window{Rect: s.Bounds(), Low: int32(level), High: int32(level)})
+	}
+	return w
+}
+
+// improve searches the graph of some lines and the tree's own. It starts from
+// the tree, or from another one if that is cheaper.
+func (t *stackTree) improve(ctx context.Context, lines *stack.Lines, other stack.Wiring, o plane.Search) {
+	if ctx.Err() != nil && other == nil {
+		return
+	}
+	own := t.wiring()
+	lines.AddWiring(own)
+	lines.AddWiring(other)
+	t.stackGraph = stackGraph{} // Its memory is free for the next.
+	t.stackGraph = weigh(lines.Arrange())
+	start := t.along(own)
+	if other != nil {
+		if rival := t.along(other); t.g.Weight(rival) < t.g.Weight(start) {
+			start = rival
+		}
+	}
+	small, start, expand := t.simplified(start)
+	s := newSearch(small.span(), o)
+	s.offer(small.g.Trim(start, small.terminals))
+	// Where pieces are large, most choices are forced, and the exact method is the quickest.
+	solve := func(ctx context.Context) {
+		if p, edges := windowPlans[o.Effort], int64(len(s.g.Edges)); edges <= p.exactEdges {
+			result := exact.Solve(ctx, s.g, s.terminals, s.best, p.exactWork*edges+1)
+			s.offer(result.Edges)
+			if s.bound = max(s.bound, result.LowerBound); s.open(ctx) && len(s.terminals) <= manyTerminals {
+				s.work /= int64(p.rounds + 1)
+				s.evolve(ctx)
+			}
+		}
+	}
+	found := s.take(ctx, s.descend, solve)
+	t.Edges, t.Weight, t.Algorithm = expand(found.Edges), found.Weight, "window-repair"
+}
+
+// simplified drops dead ends and all but the lightest of parallel edges, and
+// contracts chains. It keeps a tree, and returns the way back for any other.
+func (p problem) simplified(tree []int32) (small problem, smallTree []int32, expand func([]int32) []int32) {
+	var steps []*graph.Chains
+	for range 3 {
+		kept, lightest := make([]bool, len(p.g.Edges)), make([]graph.Arc, p.g.Nodes())
+		for v := range int32(p.g.Nodes()) {
+			for _, a := range p.g.Arcs(v) {
+				// To holds the node that the arc comes from, counted from 1.
+				if best := &lightest[a.To]; best.To != v+1 || a.Weight < best.Weight {
+					*best = graph.Arc{To: v + 1, Edge: a.Edge, Weight: a.Weight}
+				}
+			}
+			for _, a := range p.g.Arcs(v) {
+				kept[lightest[a.To].Edge] = true
+			}
+		}
+		for _, e := range tree {
+			kept[e] = true
+		}
+		var edges []int32
+		for e, keep := range kept {
+			if keep {
+				edges = append(edges, int32(e))
+			}
+		}
+		chains := p.g.Chains(p.g.Prune(edges, p.terminals), p.terminals)
+		p, tree, steps = problem{chains.Graph, chains.Terminals}, chains.Contract(tree), append(steps, chains)
+	}
+	return p, tree, func(edges []int32) []int32 {
+		for _, chains := range slices.Backward(steps) {
+			edges = chains.Expand(edges)
+		}
+		return edges
+	}
+}
