@@ -32,6 +32,7 @@ func convertTo(d *layout.Design, f Format, o WriteOptions) (*conversion, error) 
 	if d.Claim.Text != "" && d.Routing == nil {
 		c.lost.Addf("the solution's stated value, %s", d.Claim.Text)
 	}
+	c.loseContestRules(d, form)
 	if err := c.pose(form); err != nil {
 		return nil, err
 	}
@@ -84,6 +85,13 @@ func (c *conversion) pose(form Form) (err error) {
 		return nil
 	}
 	if err := derive.RefuseEuclidean(d); err != nil && form == AsGraph {
+		return err
+	}
+	if form == AsGraph && convert.Layered(d) {
+		graph, err := c.lost.AcrossLayers(d)
+		if err == nil {
+			c.designs[0] = graph.Design
+		}
 		return err
 	}
 	c.designs, err = c.lost.Nets(d, c.name != STP)

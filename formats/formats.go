@@ -34,6 +34,10 @@ const (
 	OST Format = "ost"
 	// SOL is a solution of a graph, in the form of the 11th DIMACS challenge.
 	SOL Format = "sol"
+	// ICCAD is a case of the ICCAD 2017 contest, problem B: an open net on layers.
+	ICCAD Format = "iccad"
+	// ANS is the lines and vias that answer such a case.
+	ANS Format = "ans"
 )
 
 // ErrNotDesign is wrapped by the error for a file that is no design at all,

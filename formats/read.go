@@ -120,7 +120,8 @@ func open(ctx context.Context, r io.Reader, name string, o ReadOptions) (f *file
 	if f.data, err = table.Decode(f.data); err != nil {
 		return nil, f.unreadable(err)
 	}
-	if len(bytes.TrimSpace(f.data)) == 0 {
+	// A net that is already joined has an empty answer.
+	if len(bytes.TrimSpace(f.data)) == 0 && ext != ANS {
 		return nil, f.unreadable(errors.New("the file is empty"))
 	}
 	if f.format = detect(f.data, ext); f.format == TXT && (o.Content == Pins || len(o.Columns) > 0) && !f.isBenchmark(ctx) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/keepout-eda/keepout/formats/internal/bench"
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/formats/internal/convert"
 	"github.com/keepout-eda/keepout/formats/internal/syntax"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -54,6 +55,9 @@ func graphUnder(ctx context.Context, d, part *layout.Design) (*layout.Design, er
 
 // solutionAsWires returns the tree in part as wires for the planar design d.
 func solutionAsWires(ctx context.Context, d, part *layout.Design) (*layout.Design, error) {
+	if _, kept := keptEscapeGraph(d); !kept && len(part.Graph.Places) == 0 && part.Format != string(linkList) && convert.Layered(d) {
+		return solutionOnLayers(d, part)
+	}
 	under, err := graphUnder(ctx, d, part)
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/bench"
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/csv"
+	"github.com/keepout-eda/keepout/formats/internal/iccad"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef"
 	"github.com/keepout-eda/keepout/formats/internal/steinlib"
 	"github.com/keepout-eda/keepout/layout"
@@ -59,6 +60,10 @@ var known = []format{
 		write: lossless(steinlib.WriteSTP), oneNet: true, reduce: reduceToSTP, differ: stpDiffers},
 	{name: OST, opens: startsWith("VALUE", 0), byExtension: []Format{OST}, parse: fromText(steinlib.ReadPACESolution), solution: true,
 		write: lossless(steinlib.WritePACESolution), only: AsGraph, reduce: reduceToSolution, differ: solutionsDiffer},
+	{name: ICCAD, opens: opensCase, byExtension: []Format{ICCAD}, parse: fromText(iccad.ReadCase), damagedIfEmpty: true,
+		write: lossless(iccad.WriteCase), only: AsPlanar, reduce: reduceToCase},
+	{name: ANS, opens: opensAnswer, byExtension: []Format{ANS}, parse: fromText(iccad.ReadAnswer), solution: true,
+		write: lossless(iccad.WriteAnswer), only: AsPlanar, reduce: reduceToAnswer, differ: answersDiffer},
 	{name: escapeGraph, opens: opensEscapeGraph, parse: fromText(bench.ReadGraph)},
 	{name: linkList, opens: startsWith("E", 3), parse: single(parseLinks), solution: true},
 	{name: segmentList, opens: startsWith("E", 5), parse: fromText(bench.ReadSegments), solution: true},

@@ -27,13 +27,14 @@ func (a *app) genCommand() *cobra.Command {
   keepout gen nets --nets 100 --pins 4 --obstacles 50 -o nets.csv`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("gen needs a kind: obstacles, extremal, nets or tiles")
+			return errors.New("gen needs a kind: obstacles, extremal, nets, open or tiles")
 		},
 	}
 	cmd.AddCommand(
 		a.genKind("obstacles", 0, "Rectilinearly convex obstacles, for skeleton", obstacleFlags),
 		a.genKind("extremal", 0, "One net with every pin on its rectilinear hull", extremalFlags),
 		a.genKind("nets", 0, "Nets with uniform pins among rectangles", netFlags),
+		a.genKind("open", 0, "One net in scattered shapes on layers, as in the ICCAD 2017 contest", openFlags),
 		a.genKind("tiles DESIGN", 1, "Copies of a design side by side, to try a large one", tileFlags),
 	)
 	return cmd
@@ -98,6 +99,17 @@ func netFlags(f *flagSet) maker {
 	return func(_ context.Context, seed uint64, _ []string) (*layout.Design, error) {
 		o.Seed = seed
 		return gen.Nets(o)
+	}
+}
+
+func openFlags(f *flagSet) maker {
+	var o gen.OpenNetOptions
+	f.Var(positiveValue(&o.Shapes), "shapes", "`N` rectangles of the net (default 1000)")
+	f.Var(positiveValue(&o.Obstacles), "obstacles", "`N` obstacles (default four for every five shapes)")
+	f.Var(positiveValue(&o.Layers), "layers", "`N` layers (default 4)")
+	return func(_ context.Context, seed uint64, _ []string) (*layout.Design, error) {
+		o.Seed = seed
+		return gen.OpenNet(o)
 	}
 }
 

@@ -55,6 +55,7 @@ func Everything(d *layout.Design, state func(string)) {
 	t.sayf("the unit %q", d.Unit)
 	t.sayf("the metric %q", d.Metric)
 	t.sayf("the seams %q", d.Seams)
+	t.sayf("a via cost of %s, obstacles grown by %s, joins at ends %t", d.Grid.Format(d.ViaCost), d.Grid.Format(d.Grown), d.JoinsAtEnds)
 	t.sayf("missing shapes: %t", len(d.Missing) > 0)
 	for _, v := range d.Verbatim.All() {
 		if words := strings.Fields(v.Text); len(words) > 0 {

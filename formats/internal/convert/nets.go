@@ -9,12 +9,14 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
+var errChip = errors.New("a chip with cells is no single routing instance: cut instances out of it with CutOptions.Nets and CutOptions.Layer")
+
 // Nets returns a planar instance for each net of d that has pins: its pins as
 // points and its wires as centre lines, among all of d's obstacles, on one
 // layer. With firstOnly it keeps the first net that has something to connect.
 func (l *Losses) Nets(d *layout.Design, firstOnly bool) ([]*layout.Design, error) {
 	if d.Instances.Len() > 0 {
-		return nil, errors.New("a chip with cells is no single routing instance: cut instances out of it with CutOptions.Nets and CutOptions.Layer")
+		return nil, errChip
 	}
 	l.flatten(d)
 	pins, wires := netlist.PlacedPins(d), netlist.Wires(d)
@@ -87,9 +89,6 @@ func fieldOf(d *layout.Design) *layout.Design {
 
 // flatten lists what no benchmark format has a place for.
 func (l *Losses) flatten(d *layout.Design) {
-	if d.Unit != "" {
-		l.Addf("the unit, %s", d.Unit)
-	}
 	if d.Layers.Len() == 1 {
 		l.Addf("the layer %s", d.Layers.At(1).Name)
 	} else {
@@ -97,13 +96,20 @@ func (l *Losses) flatten(d *layout.Design) {
 	}
 	l.Count(d.Vias.Len(), "via", "%s")
 	l.Count(d.Patches.Len(), "piece", "%s of patch metal")
+	l.Count(build.CountIf(&d.Wires, func(w layout.Wire) bool { return w.Width > 0 }), "wire", "the width of %s")
+	l.Count(build.CountIf(&d.Pins, func(p layout.Pin) bool { return len(p.Ports) > 0 }), "pin", "the metal of %s; each is a point")
+	l.labels(d)
+}
+
+// labels lists the names, notes and rules that a format of bare geometry has no place for.
+func (l *Losses) labels(d *layout.Design) {
+	if d.Unit != "" {
+		l.Addf("the unit, %s", d.Unit)
+	}
 	l.Count(len(d.Missing), "note", "%s of missing shapes")
 	l.Skeletons(d)
-	l.Count(build.CountIf(&d.Wires, func(w layout.Wire) bool { return w.Width > 0 }), "wire", "the width of %s")
 	l.Count(build.CountIf(&d.Nets, func(n layout.Net) bool { return n.Use != layout.Signal }), "net", "the use of %s as power or ground")
-	pins := func(format string, is func(layout.Pin) bool) { l.Count(build.CountIf(&d.Pins, is), "pin", format) }
-	pins("%s on no net or with no place", func(p layout.Pin) bool { return p.Net == layout.NoNet || p.Unplaced })
-	pins("the metal of %s; each is a point", func(p layout.Pin) bool { return len(p.Ports) > 0 })
+	l.Count(build.CountIf(&d.Pins, func(p layout.Pin) bool { return p.Net == layout.NoNet || p.Unplaced }), "pin", "%s on no net or with no place")
 	l.Count(ownNames(&d.Pins, func(p layout.Pin) string { return p.Name }, build.PinName), "pin", "the names of %s")
 	l.Count(ownNames(&d.Obstacles, func(o layout.Obstacle) string { return o.Name }, build.ObstacleName), "obstacle", "the names of %s")
 	l.Count(build.CountIf(&d.Obstacles, func(o layout.Obstacle) bool {

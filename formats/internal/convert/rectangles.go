@@ -14,27 +14,13 @@ import (
 // Polygons and closed seams become rectangles that block exactly the same wires.
 func (l *Losses) Rectangles(d *layout.Design) (*layout.Design, error) {
 	d = l.harden(d)
-	var blocks, pieces []layout.Rect
-	var owners []layout.ObstacleID
-	polygons := 0
-	for id, o := range d.Obstacles.All() {
-		own := []layout.Rect{o.Rect}
-		if o.Polygon != nil {
-			if !geom.Rectilinear(o.Polygon) {
-				return nil, fmt.Errorf("obstacle %s (%s) has a slanted side, and the format holds only rectangles", o.Name, d.Where(o.Pos))
-			}
-			own = geom.Rectangles(o.Polygon)
-			polygons++
-			blocks = append(blocks, bridges(own, nil)...)
-		}
-		blocks, pieces = append(blocks, own...), append(pieces, own...)
-		owners = append(owners, slices.Repeat([]layout.ObstacleID{id}, len(own))...)
+	var obstacles []layout.Obstacle
+	for _, o := range d.Obstacles.All() {
+		obstacles = append(obstacles, o)
 	}
-	l.Count(polygons, "polygon", "the outlines of %s; overlapping rectangles cover the same area")
-	if d.Seams != layout.SeamsOpen {
-		across := bridges(pieces, owners)
-		l.Count(len(across), "more rectangle", "closed seams; they are blocked by %s")
-		blocks = append(blocks, across...)
+	blocks, err := l.blocks(d, obstacles)
+	if err != nil {
+		return nil, err
 	}
 	if d.Boundary != nil {
 		l.Addf("the boundary")
@@ -53,6 +39,33 @@ func (l *Losses) Rectangles(d *layout.Design) (*layout.Design, error) {
 	}
 	d.Boundary, d.Seams = nil, layout.SeamsOpen
 	return d, nil
+}
+
+// blocks returns rectangles that, with open seams, block the same wires as some obstacles of d.
+func (l *Losses) blocks(d *layout.Design, obstacles []layout.Obstacle) (blocks []layout.Rect, err error) {
+	var pieces []layout.Rect
+	var owners []layout.ObstacleID
+	polygons := 0
+	for id, o := range obstacles {
+		own := []layout.Rect{o.Rect}
+		if o.Polygon != nil {
+			if !geom.Rectilinear(o.Polygon) {
+				return nil, fmt.Errorf("obstacle %s (%s) has a slanted side, and the format holds only rectangles", o.Name, d.Where(o.Pos))
+			}
+			own = geom.Rectangles(o.Polygon)
+			polygons++
+			blocks = append(blocks, bridges(own, nil)...)
+		}
+		blocks, pieces = append(blocks, own...), append(pieces, own...)
+		owners = append(owners, slices.Repeat([]layout.ObstacleID{layout.ObstacleID(id)}, len(own))...)
+	}
+	l.Count(polygons, "polygon", "the outlines of %s; overlapping rectangles cover the same area")
+	if d.Seams != layout.SeamsOpen {
+		across := bridges(pieces, owners)
+		l.Count(len(across), "more rectangle", "closed seams; they are blocked by %s")
+		blocks = append(blocks, across...)
+	}
+	return blocks, nil
 }
 
 // bridges returns a rectangle across each stretch of edge that two pieces share

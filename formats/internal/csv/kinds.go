@@ -126,6 +126,9 @@ const (
 	settingUnit    = "unit"
 	settingDBU     = "dbu"
 	settingNodes   = "nodes"
+	settingViaCost = "via-cost"
+	settingGrown   = "grown"
+	settingJoins   = "joins"
 	settingClaimed = "claimed"
 	settingNetlist = "netlist"
 )

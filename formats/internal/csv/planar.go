@@ -27,13 +27,24 @@ func (r *reader) setting() {
 		r.databaseUnit()
 	case settingNodes:
 		r.graph().Nodes = max(r.graph().Nodes, r.whole(colValue, 0, build.MaxCount, "a count"))
+	case settingViaCost, "via_cost", "via cost", "viacost":
+		r.ViaCost, r.HasViaCost = r.requiredLength(), true
+	case settingGrown:
+		r.Grown = r.requiredLength()
+	case settingJoins:
+		r.JoinsAtEnds = choice(r, "ends", "anywhere") == "ends"
 	case settingClaimed:
 		r.claim()
 	case settingNetlist:
 		r.NoNetlist = choice(r, "absent", "present") == "absent"
 	default:
-		r.failf("found the setting %.40q, want name, unit, seams, metric, dbu, netlist, nodes or claimed", name)
+		r.failf("found the setting %.40q, want name, unit, seams, metric, via-cost, joins, grown, dbu, netlist, nodes or claimed", name)
 	}
+}
+
+func (r *reader) requiredLength() int64 {
+	r.required(colValue)
+	return r.length(colValue)
 }
 
 func choice[T ~string](r *reader, one, other T) T {
@@ -123,6 +134,10 @@ func (r *reader) pin() {
 
 func (r *reader) figurePins(p layout.Pin) {
 	f := r.figure()
+	if f.form == lines {
+		r.addMetalPin(p, r.flatShapes(f))
+		return
+	}
 	if f.form != points {
 		r.addMetalPin(p, r.polygons(f))
 		return
@@ -134,15 +149,29 @@ func (r *reader) figurePins(p layout.Pin) {
 	}
 }
 
+// flatShapes returns the segments of WKT lines, as rectangles with no area.
+func (r *reader) flatShapes(f figure) (shapes []layout.Shape) {
+	for _, path := range f.parts {
+		for i := 1; i < len(path); i++ {
+			s := layout.Segment{A: path[i-1], B: path[i]}
+			if s.A.X != s.B.X && s.A.Y != s.B.Y {
+				r.failf("column wkt: a pin's line must be horizontal or vertical; give a slanted one as a POLYGON")
+			}
+			shapes = append(shapes, layout.Shape{Rect: s.Bounds()})
+		}
+	}
+	if shapes == nil {
+		r.failf("column wkt: a pin's line needs two vertices or more")
+	}
+	return shapes
+}
+
 func (r *reader) addMetalPin(p layout.Pin, shapes []layout.Shape) {
 	if len(shapes) == 0 {
 		return
 	}
 	p.Ports, p.At = [][]layout.Shape{r.onLayer(shapes)}, shapes[0].Outline()[0]
 	if box := shapes[0].Rect; shapes[0].Polygon == nil {
-		if box.Dx() == 0 || box.Dy() == 0 {
-			r.failf("the pin has two points and no area: give a pin as one point, or as a rectangle of metal")
-		}
 		p.At = box.Min.Add(layout.Pt(box.Dx()/2, box.Dy()/2))
 	}
 	r.addPin(p)

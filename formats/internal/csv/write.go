@@ -134,6 +134,15 @@ func (w *writer) settings() {
 	}
 	w.setting(settingSeams, string(d.Seams))
 	w.setting(settingMetric, string(d.Metric))
+	if d.HasViaCost {
+		w.setting(settingViaCost, w.number(d.ViaCost))
+	}
+	if d.Grown != 0 {
+		w.setting(settingGrown, w.number(d.Grown))
+	}
+	if d.JoinsAtEnds {
+		w.setting(settingJoins, "ends")
+	}
 	if d.NoNetlist {
 		w.setting(settingNetlist, "absent")
 	}

@@ -132,6 +132,11 @@ func (m *merger) settings(newObstacles bool) {
 	if part.Seams != "" && (part.Seams == layout.SeamsOpen) != (d.Seams == layout.SeamsOpen) && part.Obstacles.Len() > 0 {
 		m.warnf(layout.Pos{}, "the file's seams are %s and the design's are not; the design's hold", part.Seams)
 	}
+	if !d.HasViaCost && part.HasViaCost {
+		d.ViaCost, d.HasViaCost = part.ViaCost, true
+	} else if part.HasViaCost && part.ViaCost != d.ViaCost {
+		m.warnf(layout.Pos{}, "the file's via cost is not the design's; the design's holds")
+	}
 	if d.Metric == "" {
 		d.Metric = part.Metric
 	} else if part.Metric != "" && part.Metric != d.Metric {
