@@ -73,6 +73,23 @@ func TestCloseUpMarksWhereTheNetsOverlap(t *testing.T) {
 	assert.Greater(t, fault.W(), 8.0, "the fault is large enough to see")
 }
 
+func TestCloseUpOfAnAntennaFillsItsMetalAndFramesItsGate(t *testing.T) {
+	r, pen := record(t)
+	s := crossed(t)
+	metal := [4]float64{1, 7.5, 7, 8.5}
+	s.Report.Violations = []check.Violation{{
+		Rule: "antenna", Severity: check.Error, Nets: []string{"a"}, Layer: "m1", BBox: metal,
+		Metal: [][4]float64{metal}, Gates: []check.Gate{{Pin: "u1/A", BBox: [4]float64{8, 1, 9, 2}}},
+	}}
+	window := s.Surroundings(s.Report.Violations[0], s.Scene.Box(metal))
+	assert.True(t, window.Holds(paint.Box{X0: 1000, Y0: 1000, X1: 9000, Y1: 8500}), "%v", window)
+	v := filling(window, paint.Rect(0, 0, 350, 230))
+	s.drawAntenna(pen, v, s.Report.Violations[0])
+	corners := func(b paint.Box) []float64 { return []float64{b.X0, b.Y0, b.X1, b.Y1} }
+	assert.InDeltaSlice(t, corners(v.box(s.Scene.Box(metal))), corners(r.filled[paint.Hex(theme.Fault)]), 0.01)
+	assert.InDeltaSlice(t, corners(v.box(paint.Rect(8000, 1000, 1000, 1000))), corners(r.stroked[paint.Hex(theme.Ink)]), 0.01)
+}
+
 func TestCrowdedViolationsAreEnlarged(t *testing.T) {
 	o := Overview{Subject: crossed(t)}
 	_, ok := o.hotSpot()

@@ -31,6 +31,14 @@ func SuiteHeading(result *check.Result) Heading {
 	return Heading{title, "", review.SuiteStatus(result), review.SuiteOutcome(result), review.SuiteUnchecked(result)}
 }
 
+// WithStale returns h with the number of waivers that matched nothing, if there are any.
+func (h Heading) WithStale(waivers int) Heading {
+	if waivers > 0 {
+		h.Outcome = review.Join("; ", h.Outcome, review.Count(waivers, "stale waiver"))
+	}
+	return h
+}
+
 // Draw draws h from the top of room, and returns the y under it.
 func (h Heading) Draw(pen paint.Pen, room paint.Box) float64 {
 	title := paint.Style{Size: 17, Bold: true, Color: theme.Ink}

@@ -19,6 +19,8 @@ type chapter struct {
 	anchor paint.Anchor
 	// rows is the most rows of a table, and closeUps the most close-ups.
 	rows, closeUps int
+	// stale counts the run's stale waivers, if this is its only chapter.
+	stale int
 }
 
 // level is the depth of the chapter's sections among the bookmarks.
@@ -67,7 +69,7 @@ func (c chapter) opening(closeUps []closeUp) {
 		c.Place(c.anchor, top)
 		overview.Vectors, room.Y1 = 5000, bottom-150
 	}
-	c.y = figure.DesignHeading(c.Report).Draw(c.pen, room)
+	c.y = figure.DesignHeading(c.Report).WithStale(c.stale).Draw(c.pen, room)
 	c.y = figure.DrawTallies(c.pen, c.room(), c.Report) + 4
 	c.facts(review.Figures(c.Report), 3)
 	if len(c.Report.Violations) > len(closeUps) {

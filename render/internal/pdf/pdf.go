@@ -45,7 +45,7 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 // single writes the report on one design.
 func (r Report) single(ctx context.Context, d *document) error {
 	subject := r.Subject(0)
-	err := chapter{document: d, Subject: subject, rows: max(listedRows, r.CloseUps), closeUps: r.CloseUps}.write(ctx)
+	err := chapter{document: d, Subject: subject, rows: max(listedRows, r.CloseUps), closeUps: r.CloseUps, stale: len(r.Result.StaleWaivers)}.write(ctx)
 	d.facts(review.RunFacts(r.Result), listedLines)
 	return err
 }
@@ -88,7 +88,7 @@ func (r Report) summary(d *document, anchors map[*check.Report]paint.Anchor) {
 	d.subject = review.SuiteOutcome(r.Result)
 	d.newPage()
 	d.Bookmark("Summary", 0, top)
-	d.y = figure.SuiteHeading(r.Result).Draw(d.pen, d.room())
+	d.y = figure.SuiteHeading(r.Result).WithStale(len(r.Result.StaleWaivers)).Draw(d.pen, d.room())
 	table, facts := review.Overview(r.Result)
 	d.facts(facts, listedLines)
 	chart := figure.GapChart{Comparison: review.Compare(r.Result)}

@@ -68,9 +68,9 @@ func write(ctx context.Context, w io.Writer, file []byte) error {
 
 func (p Poster) heading() figure.Heading {
 	if len(p.Result.Designs) == 1 {
-		return figure.DesignHeading(p.Result.Designs[0])
+		return figure.DesignHeading(p.Result.Designs[0]).WithStale(len(p.Result.StaleWaivers))
 	}
-	return figure.SuiteHeading(p.Result)
+	return figure.SuiteHeading(p.Result).WithStale(len(p.Result.StaleWaivers))
 }
 
 // drawing draws in room, and returns the y under what it drew.

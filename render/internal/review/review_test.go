@@ -41,6 +41,18 @@ func TestEveryRuleHasAMeaning(t *testing.T) {
 	}
 }
 
+func TestDensityMapGivesOverlappingWindowsATileEach(t *testing.T) {
+	r := &check.Report{Density: []check.DensityMap{{
+		Layer: "m1", Window: [2]float64{8, 8}, X: []float64{0, 4, 8}, Y: []float64{0}, Percent: [][]float64{{10, 70, 30}}, Maximum: 60,
+	}}}
+	maps := HeatMaps(r)
+	require.Len(t, maps, 1)
+	tiles, peak := maps[0].Tiles()
+	assert.Equal(t, []float64{0, 6, 10, 16}, maps[0].X)
+	assert.Equal(t, [4]float64{6, 0, 10, 8}, peak.Box)
+	assert.Equal(t, []bool{false, true, false}, []bool{tiles[0].Broken, tiles[1].Broken, tiles[2].Broken})
+}
+
 func TestGroupsHoldEveryViolationOnce(t *testing.T) {
 	const rows = 40
 	grouped := 0

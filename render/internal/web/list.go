@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/render/internal/figure"
@@ -69,14 +70,24 @@ func (p page) blocks(n int, row func(i int)) {
 	}
 }
 
-var statementSource = regexp.MustCompile(` \(\S.*:\d+\)$`)
+var statementSource = regexp.MustCompile(` \(((?:[^\s()]|\([^()]*\))(?:[^()]|\([^()]*\))*:\d+)\)$`)
 
-// detail writes what sets a cause apart. The filter skips what has the class "source".
+// detail writes what sets a cause apart.
 func (p page) detail(key review.CauseKey) {
-	source := statementSource.FindString(key.Statement)
-	key.Statement = key.Statement[:len(key.Statement)-len(source)]
-	p.tag("%s", key.Detail())
-	p.tagIf(`<span class="source">%s</span>`, source)
+	found := statementSource.FindStringSubmatch(key.Statement)
+	if found == nil {
+		p.tag("%s", key.Detail())
+		return
+	}
+	key.Statement = strings.TrimSuffix(key.Statement, found[0])
+	p.tag("%s (", key.Detail())
+	p.source(found[1])
+	p.tag(")")
+}
+
+// source writes a file's name and line, with the whole path as a tooltip. The filter skips it.
+func (p page) source(path string) {
+	p.tag(`<span class="source" title="%s">%s</span>`, path, path[strings.LastIndexAny(path, `/\`)+1:])
 }
 
 // violation writes row i. One that is under no cause's heading names its own.
@@ -106,7 +117,10 @@ func (p page) violation(design string, r *check.Report, i int, alone bool) {
 		p.detail(key)
 		p.tag(" &middot; ")
 	}
-	p.tagIf(`<span class="source">%s</span> &middot; `, v.Source)
+	if v.Source != "" {
+		p.source(v.Source)
+		p.tag(" &middot; ")
+	}
 	p.tag(`<code class="id" title="Click to copy">%s</code></small></div></div>`+"\n", v.ID)
 }
 

@@ -62,6 +62,17 @@ func (p page) tagIf(markup, text string) {
 	}
 }
 
+// wrapped writes a text between two tags, and lets a long path in it break after a slash.
+func (p page) wrapped(before, text, after string) {
+	p.tag(before)
+	for part := range strings.SplitAfterSeq(text, "/") {
+		if p.tag("%s", part); len(text) > 30 && strings.HasSuffix(part, "/") {
+			p.tag("<wbr>")
+		}
+	}
+	p.tag(after)
+}
+
 // Write writes the page.
 func Write(ctx context.Context, w io.Writer, run figure.Run) error {
 	p, result := page{bufio.NewWriter(w)}, run.Result
@@ -110,7 +121,9 @@ func (p page) heading(h figure.Heading, back bool) {
 	if back {
 		p.tag(`<a class="back" href="#summary">&larr; All designs</a>`)
 	}
-	p.tag(`<h1>%s</h1><span class="quiet">%s</span><p class="verdict %s">`, h.Title, h.Subtitle, h.Status)
+	p.wrapped(`<h1>`, h.Title, `</h1>`)
+	p.wrapped(`<span class="quiet">`, h.Subtitle, `</span>`)
+	p.tag(`<p class="verdict %s">`, h.Status)
 	p.tagIf("<b>%s</b>", h.Status)
 	p.tag("<span><strong>%s</strong> <small>%s</small></span></p>\n", h.Outcome, h.Unchecked)
 }
@@ -127,7 +140,7 @@ func (p page) staleWaivers(result *check.Result) {
 	}
 	p.tag(`><summary>%s</summary>`, review.Count(len(result.StaleWaivers), "stale waiver"))
 	for _, line := range review.Cut(facts[0].Lines, listedLines) {
-		p.tag("<div>%s</div>", line)
+		p.wrapped("<div>", line, "</div>")
 	}
 	p.tag("</details>\n")
 }
@@ -144,7 +157,7 @@ func (p page) facts(facts []review.Fact) {
 	for _, f := range facts {
 		p.tag("<dt>%s</dt>", f.Label)
 		for _, line := range review.Cut(f.Lines, listedLines) {
-			p.tag("<dd>%s</dd>", line)
+			p.wrapped("<dd>", line, "</dd>")
 		}
 	}
 	p.tag("</dl>\n")

@@ -73,7 +73,8 @@ func (b *workbook) open(name string, header []string, widths []int, rows int) *e
 		return nil
 	}
 	cells := make([]review.Cell, len(header))
-	for i, width := range widths {
+	// The stream lists the latest width first, and a sheet should have them from left to right.
+	for i, width := range slices.Backward(widths) {
 		b.check(sheet.SetColWidth(i+1, i+1, float64(width)))
 		cells[i] = review.Text(header[i])
 	}

@@ -50,7 +50,7 @@ func TestSheetsKeepTheirFittings(t *testing.T) {
 	parts, err := zip.NewReader(file, file.Size())
 	require.NoError(t, err)
 	for part, wanted := range map[string][]string{
-		"xl/worksheets/sheet2.xml": {`state="frozen"`, `<autoFilter ref="$A$1:$W$5"`, `sqref="F2:F5"`, "open,waived,fixed", "<conditionalFormatting"},
+		"xl/worksheets/sheet2.xml": {`state="frozen"`, `<cols><col min="1" `, `<autoFilter ref="$A$1:$AA$5"`, `sqref="F2:F5"`, "open,waived,fixed", "<conditionalFormatting"},
 		"xl/charts/chart1.xml":     {"Summary!$B$6:$B$6"},
 	} {
 		text, err := fs.ReadFile(parts, part)

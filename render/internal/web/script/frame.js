@@ -73,12 +73,12 @@ export class FramePainter {
     if (faint) fill = kind === "line" || (layer > 0 && layer === this.faultLayer) ? 0.3 : 0.1;
     const shade = faint && coloursByNet(picture) ? color("grey") : picture.layers[layer].color;
     const pale = kind === "obstruction" && faint ? { color: color("rule"), fill: 0.15, width: 0.6 } : undefined;
-    const look = pale ?? LOOKS[kind] ?? { color: shade, fill: kind === "power" ? fill / 3 : fill, width: kind === "line" ? 2.5 : 0 };
+    const look = pale ?? LOOKS[kind] ?? { color: shade, fill: kind === "power" ? fill / 3 : fill, width: kind === "line" ? 3 : 0 };
     if (!coloursByNet(picture) || faint || LOOKS[kind]) {
       yield* drawGroup(context, view, group, look);
       return;
     }
-    const ranks = [...Array(Math.min(SERIES, picture.nets.length)).keys()];
+    const ranks = [...Array(Math.max(Math.min(SERIES, picture.nets.length - 1), 1)).keys()];
     yield* this.inTurns(group, ranks.map((rank) => ({ look: { ...look, color: series(rank) }, wanted: (net) => Math.max(net - 1, 0) % SERIES === rank })));
   }
 
@@ -91,7 +91,8 @@ export class FramePainter {
     for (const { look, wanted } of parts) yield* drawGroup(this.context, this.view, group, look, wanted);
     if (group.kind !== "line" || (group.shapes?.length ?? 0) > 3000 * STRIDE) return;
     for (let rank = parts.length - 2; rank >= 0; rank--) {
-      yield* drawGroup(this.context, this.view, group, { ...parts[rank].look, dash: sharedDash(rank) }, parts[rank].wanted);
+      const { look, wanted } = parts[rank];
+      yield* drawGroup(this.context, this.view, group, { ...look, width: look.width - 0.7, dash: sharedDash(rank) }, wanted);
     }
   }
 

@@ -74,10 +74,16 @@ addEventListener("beforeprint", () => {
     details.toggleAttribute("open", true);
     afterPrint.push(() => details.toggleAttribute("open", false));
   }
+  // The violations come before the figures and the inputs.
+  for (const appendix of document.querySelectorAll("section:not([hidden]) aside > details:not(.cause)")) {
+    const { parentNode, nextSibling } = appendix;
+    parentNode?.append(appendix);
+    afterPrint.push(() => parentNode?.insertBefore(appendix, nextSibling));
+  }
   if (current?.viewer) find(current.section, ".printed", HTMLElement).replaceChildren(...forPrint(current.viewer));
 });
 addEventListener("afterprint", () => {
-  for (const undo of afterPrint.splice(0)) undo();
+  for (const undo of afterPrint.splice(0).reverse()) undo();
 });
 
 addEventListener("hashchange", navigate);

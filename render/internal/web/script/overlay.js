@@ -36,7 +36,7 @@ export function drawSymbol(context, standing, [x, y, radius]) {
 }
 
 export class Overlay {
-  /** @type {number[][]} The left, top, width and height of each tag so far. */ tags = [];
+  /** @type {number[][]} The left, top, width and height of each tag so far, and of what no tag may cover. */ tags = [];
   /** @type {{mark: Mark, at: number[]}[]} Where a click chooses a violation. */ targets = [];
 
   /**
@@ -67,8 +67,9 @@ export class Overlay {
       }
       return;
     }
-    // The first violations are the most urgent, and go on top.
-    const spots = marks.reverse().map(({ mark, at }) => this.marker(mark, at, marks.length <= 30, 7));
+    // The most urgent go on top: the first ones, unless they are accepted.
+    marks.reverse().sort((a, b) => Number(b.mark.standing === "waived") - Number(a.mark.standing === "waived"));
+    const spots = marks.map(({ mark, at }) => this.marker(mark, at, marks.length <= 30, 7));
     for (let i = marks.length - 1; i >= 0; i--) {
       const { mark } = marks[i];
       const at = this.tag(marks.length <= 12 ? `${mark.number} ${mark.text}` : String(mark.number), color(mark.standing), spots[i]);
@@ -88,11 +89,11 @@ export class Overlay {
       const [x, y, w, h] = partInSight(view, onScreen(view, box), 5);
       if (w >= 0 && h >= 0) context.fillRect(x - 1, y - 1, w + 2, h + 2);
     }
+    for (const { text, box } of mark.gates ?? []) this.boxed(text, box);
     if (inSight(view, at)) {
       const radius = Math.max(at[2], at[3]) < 120 ? Math.hypot(at[2], at[3]) / 2 + 14 : 7;
       this.tag(mark.number ? `${mark.number} ${mark.text}` : mark.text, shade, this.marker(mark, at, !mark.metal, radius));
     }
-    for (const { text, box } of mark.gates ?? []) this.boxed(text, box);
   }
 
   /**
@@ -107,6 +108,7 @@ export class Overlay {
     useLook(context, { color: color("ink"), fill: 1, width: 2 });
     context.strokeRect(x - 3, y - 3, w + 6, h + 6);
     this.tag(text, color("ink"), [x + w / 2, y + h / 2, Math.min(Math.max(w, h) / 2 + 6, 40)]);
+    if (w < 80 && h < 80) this.tags.push([x - 3, y - 3, w + 6, h + 6]);
   }
 
   /** @param {Cell} cell */
@@ -126,7 +128,8 @@ export class Overlay {
     const { context, view } = this;
     // Of a long place, the part in sight gets the symbol.
     const [x, y, w, h] = partInSight(view, at, 5), spot = [x + w / 2, y + h / 2, radius];
-    useLook(context, { color: color(mark.standing), fill: Math.min(w, h) > 80 ? 0.08 : 0.65, width: 2, dash: mark.gaps && [5, 5] });
+    // Only a sliver is filled in, or it would pass for metal and hide the nets.
+    useLook(context, { color: color(mark.standing), fill: Math.min(w, h) > 10 ? 0.1 : 0.65, width: 2, dash: mark.gaps && [5, 5] });
     context.beginPath();
     if (inFull && !mark.gaps) context.rect(x, y, w, h);
     context.fill();
@@ -150,7 +153,7 @@ export class Overlay {
     const width = Math.min(context.measureText(text).width + 8, view.width), height = 17, gap = 0.75 * radius;
     const free = [[gap, -gap - height], [-gap - width, -gap - height], [gap, gap], [-gap - width, gap]]
       .map(([dx, dy]) => [Math.max(Math.min(cx + dx, view.width - width), 0), Math.max(Math.min(cy + dy, view.height - height), 0), width, height])
-      .find(([x, y]) => this.tags.every(([left, top, w]) => x > left + w || left > x + width || Math.abs(y - top) > height));
+      .find(([x, y]) => this.tags.every(([left, top, w, h]) => x > left + w || left > x + width || y > top + h || top > y + height));
     if (!free) return undefined;
     this.tags.push(free);
     useLook(context, { color: shade, fill: 1, width: 0 });

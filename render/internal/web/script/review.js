@@ -117,8 +117,10 @@ export class Review {
     }));
     for (const cause of findAll(section, "details.cause")) {
       const summary = find(cause, "summary", HTMLElement);
+      const own = findAll(cause, ".row[data-standing]:not([hidden])");
+      if (own.length > 0) cause.className = `cause ${decisions.standing(own.find((row) => !decisions.reason(row)) ?? own[0])}`;
       summary.querySelector(".actions")?.remove();
-      summary.append(element("span", "actions", ...this.buttonsFor(findAll(cause, ".row[data-standing]:not([hidden])"), summary, true)));
+      summary.append(element("span", "actions", ...this.buttonsFor(own, summary, true)));
     }
     const bar = section.querySelector(".listed");
     if (bar instanceof HTMLElement) find(bar, ".actions", HTMLElement).replaceChildren(...this.buttonsFor(narrowed ? decisions.rows.filter((row) => !row.hidden) : [], bar, true));
@@ -154,9 +156,9 @@ export class Review {
    * @param {HTMLElement} place
    */
   askReason(rows, place) {
-    const earlier = this.section.querySelector("form");
-    earlier?.remove();
-    place.closest("details")?.toggleAttribute("open", true);
+    this.section.querySelector("form")?.remove();
+    const cause = place.closest("details"), wasFolded = cause?.open === false;
+    cause?.toggleAttribute("open", true);
     place.after(fromTemplate("reason"));
     const form = find(this.section, "form", HTMLFormElement), input = find(form, "input", HTMLInputElement);
     input.value = this.lastReason ?? "";
@@ -164,6 +166,7 @@ export class Review {
     input.focus();
     const close = () => {
       form.remove();
+      if (wasFolded) cause.toggleAttribute("open", false);
       this.list.chosen?.querySelector("a")?.focus({ preventScroll: true });
     };
     form.addEventListener("reset", close);

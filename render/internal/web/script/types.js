@@ -39,6 +39,7 @@
  * @property {number} layer
  * @property {number[]} [nets]
  * @property {string} [obstacle] What else takes part: an obstacle, "cell/OBS" or "cell/pin".
+ * @property {string} [macro] That of the cell that takes part.
  * @property {number[]} [gaps] The ends of each missing connection.
  * @property {number[][]} [metal] The boxes of an antenna.
  * @property {{text: string, box: number[]}[]} [gates]

@@ -10,7 +10,7 @@ import { inspect, snap } from "./inspect.js";
 import { markerKey, netKey, netTitle, switches } from "./key.js";
 import { Overlay } from "./overlay.js";
 import { Pane, fitted } from "./pane.js";
-import { boundsOfNet, cellNamed, outlineOf, windowOf } from "./picture.js";
+import { boundsOfNet, cellNamed, cellsNear, outlineOf, windowOf } from "./picture.js";
 import { Names } from "./search.js";
 
 export class Viewer {
@@ -213,7 +213,7 @@ export class Viewer {
     const { picture, ruler } = this;
     const where = style.mark?.layer ? " on " + picture.layers[style.mark.layer].name : "";
     const lines = style.nets.map((net, rank) => {
-      const title = "net " + picture.nets[net];
+      const title = "net " + asTyped(picture.nets[net]);
       return element("div", "", swatch(netColor(picture, style, rank) ?? color("ink")), element("span", "", where ? title + where : netTitle(picture, net, title)));
     });
     if (style.cell) lines.push(element("div", "", element("span", "", "cell " + style.cell.macro.names[style.cell.index])));
@@ -311,6 +311,12 @@ const pickOf = (hit) => ({ nets: hit?.net ? [hit.net] : [], cell: hit?.cell });
  * @param {Mark | undefined} mark
  */
 function cellOf(picture, mark) {
-  const name = mark?.obstacle ?? "";
-  return name ? (cellNamed(picture, name.slice(0, Math.max(name.lastIndexOf("/"), 0))) ?? cellNamed(picture, name)) : undefined;
+  if (!mark) return undefined;
+  const { obstacle = "", box: [x1, y1, x2, y2] } = mark;
+  if (obstacle) return cellNamed(picture, obstacle.slice(0, Math.max(obstacle.lastIndexOf("/"), 0))) ?? cellNamed(picture, obstacle);
+  const [cell, other] = cellsNear(picture, mark.box, ({ name }) => name === mark.macro).filter((near) => {
+    const [left, low, right, high] = outlineOf(near);
+    return left <= x2 && right >= x1 && low <= y2 && high >= y1;
+  });
+  return other ? undefined : cell;
 }
