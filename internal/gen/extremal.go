@@ -20,7 +20,7 @@ const (
 	HullL HullShape = "L"
 	// HullCross has 12 sides: all four corners are cut out.
 	HullCross HullShape = "cross"
-	// HullStairs has 28 sides: each corner is a flight of three steps.
+	// HullStairs has 28 sides: each corner is a staircase of three steps.
 	HullStairs HullShape = "stairs"
 )
 
@@ -131,33 +131,33 @@ func (o *ExtremalOptions) places(rng *rand.Rand) []int64 {
 func cornerSteps(sides, corner int) int { return ((sides-4)/2 + 3 - corner) / 4 }
 
 // steppedBox returns, counter-clockwise, a box with random steps cut out of its
-// corners. No flight reaches the middle of a side.
+// corners. No staircase reaches the middle of a side.
 func steppedBox(rng *rand.Rand, sides int, width, height int64) layout.Polygon {
 	var hull layout.Polygon
 	for corner := range 4 { // from the upper right
 		steps := cornerSteps(sides, corner)
 		xs, ys := distinctBelow(rng, steps, (width-1)/2), distinctBelow(rng, steps, (height-1)/2)
-		// The flight of the lower left corner, from the left side to the bottom.
-		flight := make([]layout.Point, 0, 2*steps+1)
+		// The staircase of the lower left corner, from the left side to the bottom.
+		staircase := make([]layout.Point, 0, 2*steps+1)
 		var x int64
 		for i := range steps {
 			y := ys[steps-1-i] + 1
-			flight = append(flight, layout.Pt(x, y), layout.Pt(xs[i]+1, y))
+			staircase = append(staircase, layout.Pt(x, y), layout.Pt(xs[i]+1, y))
 			x = xs[i] + 1
 		}
-		flight = append(flight, layout.Pt(x, 0))
-		for i := range flight {
+		staircase = append(staircase, layout.Pt(x, 0))
+		for i := range staircase {
 			if corner == 0 || corner == 3 {
-				flight[i].X = width - flight[i].X
+				staircase[i].X = width - staircase[i].X
 			}
 			if corner < 2 {
-				flight[i].Y = height - flight[i].Y
+				staircase[i].Y = height - staircase[i].Y
 			}
 		}
 		if corner%2 == 1 {
-			slices.Reverse(flight)
+			slices.Reverse(staircase)
 		}
-		hull = append(hull, flight...)
+		hull = append(hull, staircase...)
 	}
 	return hull
 }

@@ -132,26 +132,26 @@ func (o ObstacleOptions) ring(rng *rand.Rand, class obstacleClass) layout.Polygo
 	below, lowest, highest := class.profile(func(low, high int) int { return low + rng.IntN(high-low+1) }, n)
 	onLeft := lowest + highest - 1
 	for {
-		floor := roofline{xs: partition(rng, o.Width, below)}
-		roof := roofline{xs: partition(rng, o.Width, n-below)}
+		floor := chain{xs: partition(rng, o.Width, below)}
+		upper := chain{xs: partition(rng, o.Width, n-below)}
 		left, right := partition(rng, o.Height, onLeft), partition(rng, o.Height, n-onLeft)
 		rising := below - lowest + 1
 		floor.ys = slices.Concat(reversed(left[1:lowest]), right[:rising])
-		roof.ys = slices.Concat(left[lowest:onLeft], reversed(right[rising:]))
-		if roof.lift(rng, highest-1, floor) && floor.sink(rng, lowest-1, roof) {
-			return append(floor.points(), reversed(roof.points())...)
+		upper.ys = slices.Concat(left[lowest:onLeft], reversed(right[rising:]))
+		if upper.lift(rng, highest-1, floor) && floor.sink(rng, lowest-1, upper) {
+			return append(floor.points(), reversed(upper.points())...)
 		}
 	}
 }
 
-// roofline is the top or the bottom of an obstacle. Its edge i runs from xs[i]
+// chain is the top or the bottom of an obstacle. Its edge i runs from xs[i]
 // to xs[i+1] at height ys[i].
-type roofline struct{ xs, ys []int64 }
+type chain struct{ xs, ys []int64 }
 
 // lift draws again each of the first edges that is not above floor, between
 // floor and the next edge. These edges rise up to the edge peak. It reports
 // false if the grid has no room for them.
-func (r roofline) lift(rng *rand.Rand, peak int, floor roofline) bool {
+func (r chain) lift(rng *rand.Rand, peak int, floor chain) bool {
 	least := make([]int64, peak)
 	under := 0
 	for i := range least {
@@ -176,9 +176,9 @@ func (r roofline) lift(rng *rand.Rand, peak int, floor roofline) bool {
 }
 
 // sink is lift upside down.
-func (r roofline) sink(rng *rand.Rand, trough int, roof roofline) bool {
+func (r chain) sink(rng *rand.Rand, lowEdge int, upper chain) bool {
 	flip := func() {
-		for _, ys := range [...][]int64{r.ys, roof.ys} {
+		for _, ys := range [...][]int64{r.ys, upper.ys} {
 			for i := range ys {
 				ys[i] = -ys[i]
 			}
@@ -186,10 +186,10 @@ func (r roofline) sink(rng *rand.Rand, trough int, roof roofline) bool {
 	}
 	flip()
 	defer flip()
-	return r.lift(rng, trough, roof)
+	return r.lift(rng, lowEdge, upper)
 }
 
-func (r roofline) points() (points layout.Polygon) {
+func (r chain) points() (points layout.Polygon) {
 	for i, y := range r.ys {
 		points = append(points, layout.Pt(r.xs[i], y), layout.Pt(r.xs[i+1], y))
 	}

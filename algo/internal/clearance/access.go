@@ -17,7 +17,7 @@ type access struct{ layout.Segment }
 
 // findAccesses reserves a way to each pin of a net. It reports whether the net
 // needs wires and can have them, and else sets its error if it has failed.
-func (b *board) findAccesses(net int) bool {
+func (b *occupancy) findAccesses(net int) bool {
 	n, pins := b.nets[net], b.Nets[net]
 	if !slices.ContainsFunc(pins, func(p Pin) bool { return p.At != pins[0].At }) {
 		return false
@@ -36,19 +36,19 @@ func (b *board) findAccesses(net int) bool {
 	return true
 }
 
-func (b *board) rules() string {
+func (b *occupancy) rules() string {
 	return fmt.Sprintf("width %s and spacing %s", b.options.Grid.Format(b.Width), b.options.Grid.Format(b.Spacing))
 }
 
-func (b *board) where(p layout.Point) string {
+func (b *occupancy) where(p layout.Point) string {
 	return fmt.Sprintf("(%s, %s)", b.options.Grid.Format(p.X), b.options.Grid.Format(p.Y))
 }
 
-func (b *board) inside(p layout.Point) bool {
+func (b *occupancy) inside(p layout.Point) bool {
 	return b.Boundary == nil || geom.Locate(b.Boundary, p) != geom.Outside
 }
 
-func (b *board) whyNoAccess(net int, pin Pin) string {
+func (b *occupancy) whyNoAccess(net int, pin Pin) string {
 	if !b.inside(pin.At) {
 		return "outside the boundary"
 	}
@@ -67,7 +67,7 @@ func (b *board) whyNoAccess(net int, pin Pin) string {
 
 // accessTo returns the best way to a pin: one that needs no patch if it can, and
 // then the nearest to the pin's point.
-func (b *board) accessTo(net int, pin Pin) (access, bool) {
+func (b *occupancy) accessTo(net int, pin Pin) (access, bool) {
 	if len(pin.Metal) == 0 && b.inside(pin.At) && b.fits(net, geom.PointBox(pin.At).Grow(b.half), noWires) {
 		return access{layout.Segment{A: pin.At, B: pin.At}}, true
 	}
@@ -98,7 +98,7 @@ func (b *board) accessTo(net int, pin Pin) (access, bool) {
 
 // startsAt returns the places worth trying at which a wire's end touches a pin,
 // nearest to its point first: those where it is flush with the pin or a block.
-func (b *board) startsAt(pin Pin, blocks []block) []layout.Point {
+func (b *occupancy) startsAt(pin Pin, blocks []block) []layout.Point {
 	var starts []layout.Point
 	for _, r := range pin.shapes() {
 		reach := r.Grow(b.half)
@@ -129,7 +129,7 @@ func (b *board) startsAt(pin Pin, blocks []block) []layout.Point {
 }
 
 // allows reports whether an access keeps its distance from the blocks.
-func (b *board) allows(a access, pin Pin, blocks []block) bool {
+func (b *occupancy) allows(a access, pin Pin, blocks []block) bool {
 	metal, end := a.Bounds().Grow(b.half), geom.PointBox(a.B).Grow(b.half)
 	for _, k := range blocks {
 		if !geom.Overlap(metal, k.Grow(k.gap)) {

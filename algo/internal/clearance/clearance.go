@@ -5,6 +5,11 @@
 // routed as a path of no width among obstacles that are grown by half the width
 // and the spacing. Growing them with square corners is safe under every measure
 // of distance.
+//
+// Short nets go first, and one that fails is tried again ahead of the nets in its
+// way. If some still fail, all are routed afresh up to three times, leaving 1, 7
+// and 63 lanes beside each wire where there is room (ripup.go). Patches fill the
+// notches and necks in a net's own metal (mend.go). Start in this file.
 package clearance
 
 import (
@@ -58,7 +63,7 @@ type Outcome struct {
 	plane.Outcome
 	// Patches fill notches and necks in the net's own metal.
 	Patches []layout.Rect
-	// standIn marks a tree that was made while the board was trying.
+	// standIn marks a tree that was made during a trial of the rip-up.
 	standIn bool
 }
 
@@ -80,7 +85,7 @@ func Route(ctx context.Context, p Problem, o path.Options) ([]Outcome, error) {
 		return nil, errors.New("routing with a width or spacing needs obstacles and a boundary with horizontal and vertical sides")
 	}
 	p.Improve = cmp.Or(p.Improve, ctx)
-	b := newBoard(p, o)
+	b := newOccupancy(p, o)
 	var order []int
 	for i, n := range b.nets {
 		if ctx.Err() != nil {

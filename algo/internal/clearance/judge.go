@@ -12,7 +12,7 @@ import (
 // corners by what holds whatever the other nets do. That comes from a search
 // among blocks whose corners are cut out, which allows all legal routes. After an
 // error, the route claims only the size of the box around its ends.
-func (b *board) judge(ctx context.Context, net int) error {
+func (b *occupancy) judge(ctx context.Context, net int) error {
 	n := b.nets[net]
 	if n.Err != nil {
 		return nil

@@ -12,7 +12,7 @@ const mendRounds = 12
 
 // mend returns patches with which a net's wires and pins have no notch or neck,
 // or a flaw that no patch fits.
-func (b *board) mend(net int, s scope, wires []layout.Rect) (patches []layout.Rect, unmended *layout.Rect) {
+func (b *occupancy) mend(net int, s scope, wires []layout.Rect) (patches []layout.Rect, unmended *layout.Rect) {
 	var pins []layout.Rect
 	for _, pin := range b.Nets[net] {
 		pins = append(pins, pin.Metal...)
@@ -39,7 +39,7 @@ func (b *board) mend(net int, s scope, wires []layout.Rect) (patches []layout.Re
 
 // patchFor returns the rectangle around a flaw that adds the least metal, of
 // those that fit and are no narrower than a wire.
-func (b *board) patchFor(net int, s scope, flaw layout.Rect, m metal) (best layout.Rect, found bool) {
+func (b *occupancy) patchFor(net int, s scope, flaw layout.Rect, m metal) (best layout.Rect, found bool) {
 	dx, dy := max(b.Width, flaw.Dx()), max(b.Width, flaw.Dy())
 	if flaw.Dx() == 0 || flaw.Dy() == 0 || len(m.without(flaw)) == 0 {
 		// A neck is all metal, so its patch has to reach past it.
@@ -62,7 +62,7 @@ func (b *board) patchFor(net int, s scope, flaw layout.Rect, m metal) (best layo
 }
 
 // flaws returns the notches and necks that routed metal makes, alone or with pins.
-func (b *board) flaws(routed, pins []layout.Rect) []layout.Rect {
+func (b *occupancy) flaws(routed, pins []layout.Rect) []layout.Rect {
 	if b.half == 0 {
 		return nil
 	}

@@ -15,12 +15,12 @@ const (
 
 // routeAll routes the nets as tightly as they go. Wires that hug obstacles and
 // each other form walls, so while some net fails for that, it starts afresh
-// with wider berths, and keeps the attempt in which the fewest fail.
-func (b *board) routeAll(ctx context.Context, order []int) error {
+// with wider extra gaps, and keeps the attempt in which the fewest fail.
+func (b *occupancy) routeAll(ctx context.Context, order []int) error {
 	var best []Outcome
 	fewest, stopped := len(order)+1, false
 	for i, lanes := range [...]int64{0, 1, 7, 63} {
-		b.berth = lanes * (b.Width + b.netGap)
+		b.extraGap = lanes * (b.Width + b.netGap)
 		placing := b.Improve
 		if i == 0 {
 			placing = ctx
@@ -64,7 +64,7 @@ func (b *board) routeAll(ctx context.Context, order []int) error {
 }
 
 // shorten gives a net that has a stand-in its Steiner tree among the other nets' wires.
-func (b *board) shorten(ctx context.Context, net int) error {
+func (b *occupancy) shorten(ctx context.Context, net int) error {
 	n := b.nets[net]
 	if n.Err != nil || !n.standIn {
 		return nil
@@ -76,7 +76,7 @@ func (b *board) shorten(ctx context.Context, net int) error {
 	return err
 }
 
-func (b *board) outcomes(nets []int) []Outcome {
+func (b *occupancy) outcomes(nets []int) []Outcome {
 	all := make([]Outcome, len(nets))
 	for i, net := range nets {
 		all[i] = b.nets[net].Outcome
@@ -84,8 +84,8 @@ func (b *board) outcomes(nets []int) []Outcome {
 	return all
 }
 
-// ripUp tries to rescue the nets that failed. The board is legal even after an error.
-func (b *board) ripUp(ctx context.Context, order []int) error {
+// ripUp tries to rescue the nets that failed. The layer is legal even after an error.
+func (b *occupancy) ripUp(ctx context.Context, order []int) error {
 	for round, changed := 0, true; round < rounds && changed; round++ {
 		changed = false
 		for _, net := range order {
@@ -103,7 +103,7 @@ func (b *board) ripUp(ctx context.Context, order []int) error {
 }
 
 // failures counts the nets that fail, and are not known to fail alone.
-func (b *board) failures(nets []int) (failed int) {
+func (b *occupancy) failures(nets []int) (failed int) {
 	for _, net := range nets {
 		if n := b.nets[net]; n.Err != nil && !n.failsAlone() {
 			failed++
@@ -114,7 +114,7 @@ func (b *board) failures(nets []int) (failed int) {
 
 // place rips up nets and routes them in order. It returns the index of the net
 // at which it ended: by an error or, if it must have all, by that net's failure.
-func (b *board) place(ctx context.Context, nets []int, mustHaveAll bool) (end int, err error) {
+func (b *occupancy) place(ctx context.Context, nets []int, mustHaveAll bool) (end int, err error) {
 	for _, net := range nets {
 		b.set(net, Outcome{})
 	}
@@ -132,7 +132,7 @@ func (b *board) place(ctx context.Context, nets []int, mustHaveAll bool) (end in
 
 // rescue routes a failed net ahead of the nets that are in its way, and keeps
 // the result if they all find another way.
-func (b *board) rescue(ctx context.Context, net int) (bool, error) {
+func (b *occupancy) rescue(ctx context.Context, net int) (bool, error) {
 	n := b.nets[net]
 	if n.alone == nil {
 		alone, err := b.routeAt(ctx, net, noWires, 0)
@@ -162,7 +162,7 @@ func (b *board) rescue(ctx context.Context, net int) (bool, error) {
 
 // placeInAnyOrder reports whether one of a few orders lets all the nets through.
 // A net that fails in its turn goes first in the next one.
-func (b *board) placeInAnyOrder(ctx context.Context, order []int) (bool, error) {
+func (b *occupancy) placeInAnyOrder(ctx context.Context, order []int) (bool, error) {
 	for range max(min(len(order)-1, rounds), 1) {
 		first, err := b.place(ctx, order, true)
 		if first == len(order) || err != nil {

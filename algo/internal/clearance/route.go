@@ -23,7 +23,7 @@ func findWith(o path.Options) method {
 
 // methods returns the ways to route a net, the best first. The others are for
 // when its metal has a flaw that no patch fits, or its accesses add bends.
-func (b *board) methods(net int) []method {
+func (b *occupancy) methods(net int) []method {
 	n, o := b.nets[net], b.options
 	if len(n.ends()) > 2 {
 		spanning := func(ctx context.Context, r *path.Router, ends []layout.Point) (plane.Route, error) {
@@ -48,7 +48,7 @@ func (b *board) methods(net int) []method {
 	return methods
 }
 
-func (b *board) withBounds(net int) string {
+func (b *occupancy) withBounds(net int) string {
 	if o := b.options; len(b.Nets[net]) == 2 && (o.MaxBends.Set || o.MaxLength.Set) {
 		return " with " + o.Bounds()
 	}
@@ -56,28 +56,28 @@ func (b *board) withBounds(net int) string {
 }
 
 // route returns the metal for a net, or why there is none. It changes nothing.
-func (b *board) route(ctx context.Context, net int, s scope) (Outcome, error) {
-	outcome, err := b.routeAt(ctx, net, s, b.berth)
-	if outcome.Err == nil || err != nil || b.berth == 0 {
+func (b *occupancy) route(ctx context.Context, net int, s scope) (Outcome, error) {
+	outcome, err := b.routeAt(ctx, net, s, b.extraGap)
+	if outcome.Err == nil || err != nil || b.extraGap == 0 {
 		return outcome, err
 	}
-	// A net that fails with no berth need not try those in between.
+	// A net that fails with no extra gap need not try those in between.
 	tight, err := b.routeAt(ctx, net, s, 0)
 	pitch := b.Width + b.netGap
-	for berth := (b.berth - pitch) / 2; berth >= pitch && tight.Err == nil && err == nil; berth = (berth - pitch) / 2 {
-		if outcome, err = b.routeAt(ctx, net, s, berth); outcome.Err == nil {
+	for extraGap := (b.extraGap - pitch) / 2; extraGap >= pitch && tight.Err == nil && err == nil; extraGap = (extraGap - pitch) / 2 {
+		if outcome, err = b.routeAt(ctx, net, s, extraGap); outcome.Err == nil {
 			return outcome, err
 		}
 	}
 	return tight, err
 }
 
-// routeAt keeps a berth from each block, or as much of it as the net's ends do.
-func (b *board) routeAt(ctx context.Context, net int, s scope, berth int64) (Outcome, error) {
+// routeAt keeps an extra gap from each block, or as much of it as the net's ends do.
+func (b *occupancy) routeAt(ctx context.Context, net int, s scope, extraGap int64) (Outcome, error) {
 	n, reason := b.nets[net], ""
 	ends := n.ends()
 	grow := func(k block) []layout.Rect {
-		r, extra := k.Grow(k.gap+b.half), berth
+		r, extra := k.Grow(k.gap+b.half), extraGap
 		for i := 0; i < len(ends) && extra > 0; i++ {
 			to := geom.Nearest(r, ends[i]).Sub(ends[i])
 			extra = min(extra, max(geom.Abs(to.X), geom.Abs(to.Y)))
@@ -128,7 +128,7 @@ func (n *net) withAccesses(wires []layout.Segment) []layout.Segment {
 // search routes among the blocks in a window, each grown into what the centre
 // line must avoid. A route that stays in the window is as good as one among all
 // blocks. Otherwise the window grows.
-func (b *board) search(ctx context.Context, net int, s scope, m method, grow func(block) []layout.Rect) (plane.Route, error) {
+func (b *occupancy) search(ctx context.Context, net int, s scope, m method, grow func(block) []layout.Rect) (plane.Route, error) {
 	ends := b.nets[net].ends()
 	if len(ends) == 1 {
 		return plane.Route{Algorithm: "none", Optimal: true}, nil
@@ -141,7 +141,7 @@ func (b *board) search(ctx context.Context, net int, s scope, m method, grow fun
 		}
 		window = window.Grow(min(max(window.Dx(), window.Dy())/2+4*(b.Width+b.netGap), 4*layout.MaxCoordinate))
 		var shapes []layout.Shape
-		for k := range b.blocksNear(net, window.Grow(b.half+b.berth), s) {
+		for k := range b.blocksNear(net, window.Grow(b.half+b.extraGap), s) {
 			for _, r := range grow(k) {
 				shapes = append(shapes, layout.Shape{Rect: r})
 			}

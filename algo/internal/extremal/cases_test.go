@@ -11,7 +11,7 @@ import (
 // scattered returns n random points of a small box. They may repeat.
 func scattered(rng *rand.Rand, n int) []layout.Point {
 	w, h := 1+rng.Int64N(3<<rng.IntN(5)), 1+rng.Int64N(3<<rng.IntN(5))
-	shear := rng.Int64N(3) - 1 // a slanted box makes waists
+	shear := rng.Int64N(3) - 1 // a slanted box makes cut points
 	pins := make([]layout.Point, n)
 	for i := range pins {
 		x := rng.Int64N(w)
@@ -25,12 +25,12 @@ func scattered(rng *rand.Rand, n int) []layout.Point {
 func outline(rng *rand.Rand, slabs int, width, height int64) []layout.Point {
 	for {
 		n := 1 + rng.IntN(slabs)
-		roof, floor := peak(rng, n, height), peak(rng, n, height)
+		upperChain, floor := peak(rng, n, height), peak(rng, n, height)
 		lift := rng.Int64N(height + 1)
 		ok := true
 		for i := range floor {
 			floor[i] = lift - floor[i]
-			ok = ok && floor[i] < roof[i] && (i == 0 || max(floor[i-1], floor[i]) < min(roof[i-1], roof[i]))
+			ok = ok && floor[i] < upperChain[i] && (i == 0 || max(floor[i-1], floor[i]) < min(upperChain[i-1], upperChain[i]))
 		}
 		if !ok {
 			continue
@@ -39,7 +39,7 @@ func outline(rng *rand.Rand, slabs int, width, height int64) []layout.Point {
 		for i, x := 0, int64(0); i < n; i++ {
 			next := x + 1 + rng.Int64N(1+width>>rng.IntN(4))
 			lower = append(lower, layout.Pt(x, floor[i]), layout.Pt(next, floor[i]))
-			upper = append(upper, layout.Pt(x, roof[i]), layout.Pt(next, roof[i]))
+			upper = append(upper, layout.Pt(x, upperChain[i]), layout.Pt(next, upperChain[i]))
 			x = next
 		}
 		slices.Reverse(upper)

@@ -54,9 +54,9 @@
 // leg with an even number of teeth. It slides towards the other leg at no cost,
 // until it is on a blue line or the backbone has become straight.
 //
-// # The board
+// # The blue grid
 //
-// The blue lines form a grid of O(k²) nodes (board.go). They cut the boundary
+// The blue lines form a grid of O(k²) nodes (bluegrid.go). They cut the boundary
 // into O(k) straight arcs, and two arcs face each other across each strip between
 // two neighbouring lines. Only teeth and rungs can be off the grid, and a strip
 // cannot have both, since they would cross.
@@ -80,7 +80,7 @@
 // this is a wire along the boundary. Each arc is summed once per line, which is
 // the O(kn).
 //
-// A ladder (ladder.go, climb.go). One pass along a strip, towards the root,
+// A ladder (ladder.go, ladderpass.go). One pass along a strip, towards the root,
 // keeps the best cost for each way in which the two sides carry wires, and tries
 // a rung at every pin. If both sides are wired from a rung to an end of the
 // strip, that rung slides to the blue line there. So at each end only one side
@@ -96,4 +96,14 @@
 // subtree's node and the other pins. By Hwang's theorem it can be redrawn so that
 // a pin is at most three edges from that node. So a subtree with no outside pin
 // within 3g is dropped. Where the pins are dense, few nodes per interval remain.
+//
+// # Departures from the paper
+//
+// The paper has up to ten blue lines for each inner corner, six cases of backbone,
+// and O(k⁴) subproblems that each scan the pins, for O(k⁴n) time. Here wires off
+// the blue lines are summed once for each strip and line.
+//
+// Start at extremal.go. The tests compare the method with Dreyfus-Wagner, with the
+// interval program on the Hanan grid and with optima from GeoSteiner 5.3; their
+// flag -rounds tries more seeds.
 package extremal

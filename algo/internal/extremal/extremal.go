@@ -59,7 +59,7 @@ func solve(ctx context.Context, pins []layout.Point, lines func(*ring) (xs, ys [
 		if len(xs)*len(ys) > maxNodes {
 			return plane.Route{}, ErrTooLarge
 		}
-		if err := joinPins(ctx, newBoard(r, xs, ys), &tree); err != nil {
+		if err := joinPins(ctx, newBlueGrid(r, xs, ys), &tree); err != nil {
 			return plane.Route{}, err
 		}
 	}
@@ -67,9 +67,9 @@ func solve(ctx context.Context, pins []layout.Point, lines func(*ring) (xs, ys [
 	return plane.Route{Segments: segments, Algorithm: Name, LowerBound: float64(plane.Length(segments)), Optimal: true}, nil
 }
 
-// The work of the interval program grows about as the cube of a board's items.
+// The work of the interval program grows about as the cube of a grid's items.
 // It pays up to the work for cheapItems items, plus workPerPin for each pin,
-// and never for a board of more than mostItems.
+// and never for a grid of more than mostItems.
 const (
 	cheapItems = 240
 	mostItems  = 400
@@ -96,7 +96,7 @@ func Pays(pins []layout.Point) bool {
 		if len(xs)*len(ys) > maxNodes {
 			return false
 		}
-		items := int64(len(newBoard(r, xs, ys).items))
+		items := int64(len(newBlueGrid(r, xs, ys).items))
 		if budget -= items * items * items; budget < 0 || items > mostItems {
 			return false
 		}

@@ -83,12 +83,12 @@ type ring struct {
 // newRing returns the boundary of one of the [solidPieces].
 func newRing(pins []layout.Point) *ring {
 	floor := &ring{make([]layout.Point, 0, len(pins)+16), make([]bool, 0, len(pins)+16)}
-	roof := &ring{make([]layout.Point, 0, len(pins)), make([]bool, 0, len(pins))}
+	upperChain := &ring{make([]layout.Point, 0, len(pins)), make([]bool, 0, len(pins))}
 	for c := range columns(pins) {
 		switch c.pins[0].X {
 		case pins[0].X:
 			floor.add(c.pins[0], true)
-			roof.step(c.pins, c.right.lo, c.right.hi)
+			upperChain.step(c.pins, c.right.lo, c.right.hi)
 		case pins[len(pins)-1].X:
 			floor.step(c.pins, c.left.lo, c.left.hi)
 		default:
@@ -97,11 +97,11 @@ func newRing(pins []layout.Point) *ring {
 				low++
 			}
 			floor.step(c.pins[:low], c.left.lo, c.right.lo)
-			roof.step(c.pins[low:], c.left.hi, c.right.hi)
+			upperChain.step(c.pins[low:], c.left.hi, c.right.hi)
 		}
 	}
-	for i, p := range slices.Backward(roof.points) {
-		floor.add(p, roof.isPin[i])
+	for i, p := range slices.Backward(upperChain.points) {
+		floor.add(p, upperChain.isPin[i])
 	}
 	return floor
 }

@@ -32,7 +32,7 @@ func (p *program) offerLadders(in interval) {
 }
 
 func (p *program) offerWholeLadder(l *ladder) {
-	c, index := p.climb(l, l.reach())
+	c, index := p.ladderPass(l, l.reach())
 	for rail, v := range l.near {
 		if cost := c.cost[rail]; cost < infinite {
 			p.offer(subtree{cost: cost, interval: l.reach(), node: v, rule: byLadder, a: index, b: int32(rail)})
@@ -44,16 +44,16 @@ func (p *program) offerWholeLadder(l *ladder) {
 // and comes out on the other rail. Another part of the tree joins that pin, and
 // a stub along the rail hangs the pins next to it on it.
 func (p *program) offerShortLadder(l *ladder, in interval, rail int32) {
-	c, index := p.climb(l, in)
+	c, index := p.ladderPass(l, in)
 	if cost := c.stubs[rail].cost; cost < infinite {
 		p.offer(subtree{cost: cost, interval: in, node: l.near[1-rail], rule: byShortLadder, a: index, b: rail})
 	}
 }
 
-// climb climbs l from the subtrees of the intervals inside in. It keeps the
+// ladderPass runs along l from the subtrees of the intervals inside in. It keeps the
 // result, and returns it with its index.
-func (p *program) climb(l *ladder, in interval) (*climb, int32) {
-	c := &climb{
+func (p *program) ladderPass(l *ladder, in interval) (*ladderPass, int32) {
+	c := &ladderPass{
 		origin: [2]layout.Point{p.point(l.far[0]), p.point(l.far[1])},
 		pins:   [2][]layout.Point{l.rails[0].pins, l.rails[1].pins},
 		length: l.rails[0].length,
@@ -73,6 +73,6 @@ func (p *program) climb(l *ladder, in interval) (*climb, int32) {
 	c.late[0] = start(interval{beyond.start - 1, beyond.end}, l.far[1])
 	c.late[1] = start(interval{beyond.start, beyond.end + 1}, l.far[0])
 	c.run()
-	p.climbs = append(p.climbs, c)
-	return c, int32(len(p.climbs) - 1)
+	p.ladderPasss = append(p.ladderPasss, c)
+	return c, int32(len(p.ladderPasss) - 1)
 }

@@ -14,12 +14,12 @@ import (
 func solidPieces(pins []layout.Point, forced *drawing) [][]layout.Point {
 	var solid [][]layout.Point
 	for todo := [][]layout.Point{pins}; len(todo) > 0; {
-		piece := trimWhiskers(todo[len(todo)-1], forced)
+		piece := trimLonePins(todo[len(todo)-1], forced)
 		todo = todo[:len(todo)-1]
 		if len(piece) < 2 {
 			continue
 		}
-		if parts := splitAtWaists(piece); parts != nil {
+		if parts := splitAtCutPoints(piece); parts != nil {
 			todo = append(todo, parts...)
 		} else {
 			solid = append(solid, piece)
@@ -28,15 +28,15 @@ func solidPieces(pins []layout.Point, forced *drawing) [][]layout.Point {
 	return solid
 }
 
-// trimWhiskers shrinks the pins' bounding box while one of its sides holds a
+// trimLonePins shrinks the pins' bounding box while one of its sides holds a
 // single pin. That pin moves inwards with the side and leaves a wire behind.
 // It returns the sorted pins that remain.
-func trimWhiskers(pins []layout.Point, forced *drawing) []layout.Point {
+func trimLonePins(pins []layout.Point, forced *drawing) []layout.Point {
 	if len(pins) < 2 {
 		return pins
 	}
 	bounds := layout.Polygon(pins).Bounds()
-	if !hasWhisker(pins, bounds) {
+	if !hasLonePin(pins, bounds) {
 		return pins
 	}
 	box := [2]extent{{bounds.Min.X, bounds.Max.X}, {bounds.Min.Y, bounds.Max.Y}}
@@ -45,14 +45,14 @@ func trimWhiskers(pins []layout.Point, forced *drawing) []layout.Point {
 		byY[i] = layout.Pt(p.Y, p.X)
 	}
 	byY = sortedSet(byY)
-	jaws := [...]jaw{
+	boxSides := [...]boxSide{
 		{plane.Horizontal, pins, 0, 1, nowhere}, {plane.Horizontal, pins, len(pins) - 1, -1, nowhere},
 		{plane.Vertical, byY, 0, 1, nowhere}, {plane.Vertical, byY, len(pins) - 1, -1, nowhere},
 	}
 	for moved := true; moved; {
 		moved = false
-		for i := range jaws {
-			for jaws[i].advance(&box, forced) {
+		for i := range boxSides {
+			for boxSides[i].advance(&box, forced) {
 				moved = true
 			}
 		}
@@ -63,8 +63,8 @@ func trimWhiskers(pins []layout.Point, forced *drawing) []layout.Point {
 	return sortedSet(pins)
 }
 
-// hasWhisker reports whether a side of the sorted pins' box holds only one of them.
-func hasWhisker(pins []layout.Point, box layout.Rect) bool {
+// hasLonePin reports whether a side of the sorted pins' box holds only one of them.
+func hasLonePin(pins []layout.Point, box layout.Rect) bool {
 	var bottom, top int
 	for _, p := range pins {
 		if p.Y == box.Min.Y {
@@ -77,20 +77,20 @@ func hasWhisker(pins []layout.Point, box layout.Rect) bool {
 	return bottom == 1 || top == 1 || pins[1].X != box.Min.X || pins[len(pins)-2].X != box.Max.X
 }
 
-// jaw is a side of a shrinking box, which pushes the pins that it meets.
-type jaw struct {
+// boxSide is a side of a shrinking box, which pushes the pins that it meets.
+type boxSide struct {
 	axis plane.Axis
 	// pins are sorted, with the coordinate along axis as X.
 	pins []layout.Point
-	// next is the first pin that the jaw has not met, going by step.
+	// next is the first pin that the side has not met, going by step.
 	next, step int
 	// met is the range across axis of the pins that it has met.
 	met extent
 }
 
-// advance moves the jaw to the next pin if all the pins that it pushes have
+// advance moves the side to the next pin if all the pins that it pushes have
 // become one, and reports whether it did.
-func (j *jaw) advance(box *[2]extent, forced *drawing) bool {
+func (j *boxSide) advance(box *[2]extent, forced *drawing) bool {
 	along, across := &box[j.axis], box[j.axis.Across()]
 	if along.lo == along.hi {
 		return false
@@ -112,10 +112,10 @@ func (j *jaw) advance(box *[2]extent, forced *drawing) bool {
 	return true
 }
 
-// splitAtWaists cuts sorted pins at each point that has all of them in two
+// splitAtCutPoints cuts sorted pins at each point that has all of them in two
 // opposite closed quadrants, and gives that point to both parts. It returns nil
 // if there is no such point.
-func splitAtWaists(pins []layout.Point) [][]layout.Point {
+func splitAtCutPoints(pins []layout.Point) [][]layout.Point {
 	if parts := splitRising(pins); parts != nil {
 		return parts
 	}
@@ -128,23 +128,23 @@ func splitAtWaists(pins []layout.Point) [][]layout.Point {
 	return parts
 }
 
-// splitRising is [splitAtWaists] for the lower left and upper right quadrants.
+// splitRising is [splitAtCutPoints] for the lower left and upper right quadrants.
 // Each part has fewer pins than the whole.
 func splitRising(pins []layout.Point) [][]layout.Point {
 	var parts [][]layout.Point
-	var waist []layout.Point // the last cut, once there is one
+	var cutPoint []layout.Point // the last cut, once there is one
 	tails, top, start := tailHeights(pins), pins[0].Y, 0
 	for i := 2; i+2 <= len(pins); i++ {
 		if top = max(top, pins[i-1].Y); top <= tails[i].lo {
 			cut := []layout.Point{{X: pins[i-1].X, Y: top}}
-			parts = append(parts, slices.Compact(slices.Concat(waist, pins[start:i], cut)))
-			waist, start = cut, i
+			parts = append(parts, slices.Compact(slices.Concat(cutPoint, pins[start:i], cut)))
+			cutPoint, start = cut, i
 		}
 	}
 	if parts == nil {
 		return nil
 	}
-	return append(parts, slices.Compact(slices.Concat(waist, pins[start:])))
+	return append(parts, slices.Compact(slices.Concat(cutPoint, pins[start:])))
 }
 
 // mirror negates every Y of the sorted pins, and keeps them sorted.

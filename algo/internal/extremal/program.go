@@ -20,11 +20,11 @@ const maxSubtrees = 1 << 24
 // meeting says that the subtree with the given index and end touches a node.
 type meeting struct{ end, subtree int32 }
 
-// program is the dynamic program over the intervals of a board's items. It
+// program is the dynamic program over the intervals of a grid's items. It
 // settles them by rising end and, for each end, by falling start, so every
 // interval comes after those inside it.
 type program struct {
-	*board
+	*blueGrid
 	subtrees layout.Table[int32, subtree]
 	// settled holds, by [slot], the range of an interval's subtrees.
 	settled []interval
@@ -35,8 +35,8 @@ type program struct {
 	// pinAt holds by node the index of the item on it, or -1.
 	pinAt []int32
 	// near holds by node the result of itemsNear, once it is not zero.
-	near   []interval
-	climbs []*climb
+	near        []interval
+	ladderPasss []*ladderPass
 
 	// The search for the current interval: the best subtree at each node, valid
 	// if it has that interval, and the cost above which a subtree is of no use.
@@ -46,10 +46,10 @@ type program struct {
 }
 
 // joinPins draws a shortest tree for the pins of b.
-func joinPins(ctx context.Context, b *board, d *drawing) error {
+func joinPins(ctx context.Context, b *blueGrid, d *drawing) error {
 	nodes, items := len(b.xs)*len(b.ys), int32(len(b.items))
 	p := &program{
-		board:    b,
+		blueGrid: b,
 		meetings: make([][]meeting, nodes),
 		joined:   make([][]subtree, items),
 		pinAt:    slices.Repeat([]int32{-1}, nodes),

@@ -21,9 +21,9 @@ const (
 	byJoining
 	// byComb: it is subtree a and one edge of the grid, with teeth.
 	byComb
-	// byLadder: it is climb a, ending on rail b.
+	// byLadder: it is pass a, ending on rail b.
 	byLadder
-	// byShortLadder: it is climb a, ending with a stub on rail b.
+	// byShortLadder: it is pass a, ending with a stub on rail b.
 	byShortLadder
 )
 
@@ -56,9 +56,9 @@ func (p *program) draw(index int32, d *drawing) {
 		p.draw(t.a, d)
 		p.draw(t.b, d)
 	case byLadder:
-		c := p.climbs[t.a]
+		c := p.ladderPasss[t.a]
 		p.draw(c.draw(len(c.levels), rails(t.b), d), d)
 	case byShortLadder:
-		p.draw(p.climbs[t.a].drawStub(int(t.b), d), d)
+		p.draw(p.ladderPasss[t.a].drawStub(int(t.b), d), d)
 	}
 }

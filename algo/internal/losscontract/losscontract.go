@@ -1,6 +1,8 @@
-// Package losscontract is the loss-contracting algorithm of Robins and
-// Zelikovsky, "Improved Steiner Tree Approximation in Graphs".
-// docs/algorithms/octilinear.md describes it.
+// Package losscontract is the loss-contracting algorithm of Robins and Zelikovsky,
+// "Improved Steiner Tree Approximation in Graphs". It lists the full components of
+// up to k terminals by dynamic programming (table.go). Then it takes the one with
+// the best ratio of gain to loss and contracts its loss, until none gains. Start at
+// [Solve].
 package losscontract
 
 import (

@@ -9,23 +9,23 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// knot is a point of two wirings where one of them ends, turns or meets the other.
-type knot struct {
+// junction is a point of two wirings where one of them ends, turns or meets the other.
+type junction struct {
 	at   layout.Point
 	arms [2]arms
-	// next is the following knot along each arm that both have.
-	next [4]*knot
+	// next is the following junction along each arm that both have.
+	next [4]*junction
 	seen bool
 }
 
-func (k *knot) shared() arms { return k.arms[0] & k.arms[1] }
+func (k *junction) shared() arms { return k.arms[0] & k.arms[1] }
 
 // crosses reports whether no small shift of the wires would part w from other.
 func (w *wiring) crosses(other *wiring) bool {
 	if !w.bounds.Touches(other.bounds) {
 		return false
 	}
-	return slices.ContainsFunc(knotsOf(w, other), func(k *knot) bool {
+	return slices.ContainsFunc(junctionsOf(w, other), func(k *junction) bool {
 		return !k.seen && k.parts(path.Still) == [2]bool{}
 	})
 }
@@ -33,7 +33,7 @@ func (w *wiring) crosses(other *wiring) bool {
 // parts reports in which orders the two wirings can lie side by side on one of
 // k's shared arms, so that they are apart at k and all that lies beyond it.
 // Order i has wiring i first, counter-clockwise round k.
-func (k *knot) parts(arm path.Heading) (possible [2]bool) {
+func (k *junction) parts(arm path.Heading) (possible [2]bool) {
 	k.seen = true
 	var beyond [4][2]bool
 	for h := range path.Still {
@@ -64,7 +64,7 @@ func (k *knot) parts(arm path.Heading) (possible [2]bool) {
 	return possible
 }
 
-func knotsOf(a, b *wiring) []*knot {
+func junctionsOf(a, b *wiring) []*junction {
 	var points []layout.Point
 	for _, s := range a.segments {
 		for id := range b.index.Touching(s.Bounds()) {
@@ -73,19 +73,19 @@ func knotsOf(a, b *wiring) []*knot {
 		}
 	}
 	slices.SortFunc(points, geom.ComparePoints)
-	var knots []*knot
+	var junctions []*junction
 	for _, p := range slices.Compact(points) {
-		knots = append(knots, &knot{at: p, arms: [2]arms{a.armsAt(p), b.armsAt(p)}})
+		junctions = append(junctions, &junction{at: p, arms: [2]arms{a.armsAt(p), b.armsAt(p)}})
 	}
 	link := func(h path.Heading) {
-		for i, k := range knots {
+		for i, k := range junctions {
 			if k.shared().has(h) {
-				k.next[h], knots[i+1].next[h.Reverse()] = knots[i+1], k
+				k.next[h], junctions[i+1].next[h.Reverse()] = junctions[i+1], k
 			}
 		}
 	}
 	link(path.North)
-	slices.SortStableFunc(knots, func(k, l *knot) int { return cmp.Compare(k.at.Y, l.at.Y) })
+	slices.SortStableFunc(junctions, func(k, l *junction) int { return cmp.Compare(k.at.Y, l.at.Y) })
 	link(path.East)
-	return knots
+	return junctions
 }

@@ -24,7 +24,7 @@ const (
 	manyWires = 40
 )
 
-func (b *board) detourPath(ctx context.Context, net int) (*wiring, error) {
+func (b *routing) detourPath(ctx context.Context, net int) (*wiring, error) {
 	pins := b.Nets[net]
 	points, err := b.detour(ctx, net, newGuard(pins[0], pins[1]), newWiring(nil), anyLength, b.options)
 	if points == nil {
@@ -33,10 +33,10 @@ func (b *board) detourPath(ctx context.Context, net int) (*wiring, error) {
 	return newWiring(path.Segments(points)), err
 }
 
-// survey is what a detour knows of the wires. It learns of them only when a walk
+// knownWires is what a detour knows of the wires. It learns of them only when a walk
 // has come near, which keeps the graph small.
-type survey struct {
-	*board
+type knownWires struct {
+	*routing
 	guard  *guard
 	own    *wiring
 	known  map[int32]bool
@@ -47,7 +47,7 @@ type survey struct {
 
 // lines returns the points that the graph needs lines through: the guides within
 // reach, and points on the wires that pass there.
-func (s *survey) lines() []layout.Point {
+func (s *knownWires) lines() []layout.Point {
 	if s.reach == anyLength {
 		return s.guides
 	}
@@ -68,7 +68,7 @@ func (s *survey) lines() []layout.Point {
 }
 
 // crowded reports whether the reach is limited and holds many wires of other nets.
-func (s *survey) crowded() bool {
+func (s *knownWires) crowded() bool {
 	wires := 0
 	for range s.guard.all.index.Touching(s.window()) {
 		wires++
@@ -76,12 +76,12 @@ func (s *survey) crowded() bool {
 	return s.reach != anyLength && wires > manyWires
 }
 
-func (s *survey) window() layout.Rect {
+func (s *knownWires) window() layout.Rect {
 	return geom.PointBox(s.guard.from).Grow(s.reach)
 }
 
 // learnOwn adds the net's own wires in a box, and reports whether any was new.
-func (s *survey) learnOwn(box layout.Rect) bool {
+func (s *knownWires) learnOwn(box layout.Rect) bool {
 	before := len(s.known)
 	for id := range s.own.index.Touching(box) {
 		if wire := s.own.segments[id]; !s.known[id] {
@@ -92,7 +92,7 @@ func (s *survey) learnOwn(box layout.Rect) bool {
 }
 
 // learnNets adds other nets, and reports whether any was new.
-func (s *survey) learnNets(nets []int) bool {
+func (s *knownWires) learnNets(nets []int) bool {
 	var news []*wiring
 	for _, other := range nets {
 		if w := s.placed[other]; !slices.Contains(s.guard.others, w) {
@@ -101,14 +101,14 @@ func (s *survey) learnNets(nets []int) bool {
 	}
 	if len(news) > 0 {
 		s.guard.avoid(news...)
-		s.guard.hugs = s.crowded()
+		s.guard.staysBeside = s.crowded()
 	}
 	return len(news) > 0
 }
 
 // learnFrom adds what a walk has run into. It reports whether any of that was
 // new, and whether the walk makes the net cross another.
-func (s *survey) learnFrom(points []layout.Point) (news, crosses bool) {
+func (s *knownWires) learnFrom(points []layout.Point) (news, crosses bool) {
 	crossed := s.crossedBy(s.own.with(points))
 	own, nets := s.learnOwn(layout.Polygon(points).Bounds()), s.learnNets(crossed)
 	return own || nets, len(crossed) > 0
@@ -117,8 +117,8 @@ func (s *survey) learnFrom(points []layout.Point) (news, crosses bool) {
 // detour returns a path no longer than reach that crosses no placed net, or nil. If
 // the net has wires of its own already, the path ends on them, and the whole
 // crosses none.
-func (b *board) detour(ctx context.Context, net int, g *guard, own *wiring, reach int64, o path.Options) ([]layout.Point, error) {
-	s := survey{board: b, guard: g, own: own, reach: reach, known: map[int32]bool{}, guides: withLanes([]layout.Point{g.from, g.to})}
+func (b *routing) detour(ctx context.Context, net int, g *guard, own *wiring, reach int64, o path.Options) ([]layout.Point, error) {
+	s := knownWires{routing: b, guard: g, own: own, reach: reach, known: map[int32]bool{}, guides: withLanes([]layout.Point{g.from, g.to})}
 	s.learnOwn(layout.Segment{A: g.from, B: g.to}.Bounds())
 	graph := b.Router.NewGraph(s.lines())
 	graph.Budget = path.AtMost(min(detourBudget, b.limit-b.work))

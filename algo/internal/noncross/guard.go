@@ -24,8 +24,8 @@ type guard struct {
 	goal *path.Goal
 	// beside, if not nil, is a wiring that the walk must stay close to.
 	beside *wiring
-	// hugs keeps the walk beside the others, or level with one of its ends.
-	hugs bool
+	// staysBeside keeps the walk beside the others, or level with one of its ends.
+	staysBeside bool
 	// via, if not empty, are points of which the walk must pass one, and
 	// lastSteps are the ways to the end that it may take only afterwards.
 	via       []layout.Point
@@ -122,7 +122,7 @@ func (g *guard) Pass(p layout.Point, in, out path.Heading, mark path.Mark) (path
 	if g.beside != nil && !g.beside.within(p, 2) {
 		return 0, false
 	}
-	if g.hugs && p.X != g.from.X && p.Y != g.from.Y && p.X != g.to.X && p.Y != g.to.Y && !g.all.within(p, 1) {
+	if g.staysBeside && p.X != g.from.X && p.Y != g.from.Y && p.X != g.to.X && p.Y != g.to.Y && !g.all.within(p, 1) {
 		return 0, false
 	}
 	next, ok := g.keepSides(p, in.Reverse(), out, g.sides[mark>>1])

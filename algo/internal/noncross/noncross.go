@@ -3,6 +3,21 @@
 //
 // The method for two nets in a simple polygon follows Das, "The Smallest Pair of
 // Noncrossing Paths in a Rectilinear Polygon".
+//
+// In each of Das's five configurations one path is a shortest one, and the other is
+// too or turns round an end of the first. Given the first, the best second path is
+// a search that remembers on which side of the first it runs (guard.go). The
+// dissertation leaves open how its canonical paths interact, so the first path is
+// chosen by branch and bound over at most O(n²) nodes (pair.go).
+//
+// With more nets, trees go first, then paths from short to long. A net keeps the
+// route that it would have alone if that crosses nothing. Otherwise a path takes
+// the best detour, and a tree is grown anew pin by pin. Each net that failed or
+// made a detour is then routed ahead of those in its way, for up to four rounds
+// (ripup.go). One attempt may visit 2 million nodes for a path, and for a tree 6
+// million and 10,000 for each pin. After a stop, all detours share 200,000 more.
+//
+// Start in this file.
 package noncross
 
 import (

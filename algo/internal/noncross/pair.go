@@ -44,7 +44,7 @@ func newPairSolver(ctx context.Context, r *path.Router, nets [2][]layout.Point) 
 	ends := slices.Concat(nets[0], nets[1])
 	s := &pairSolver{nets: nets, coarse: r.NewGraph(ends), fine: r.NewGraph(withLanes(slices.Concat(ends, r.Space().Corners())))}
 	for i, net := range nets {
-		walk, err := s.coarse.Walk(ctx, path.Trip{From: net[0], To: net[1], Below: path.Worst}, path.Options{})
+		walk, err := s.coarse.Walk(ctx, path.WalkQuery{From: net[0], To: net[1], Below: path.Worst}, path.Options{})
 		if err != nil {
 			return nil, err
 		}
@@ -58,7 +58,7 @@ func newPairSolver(ctx context.Context, r *path.Router, nets [2][]layout.Point) 
 		newGuard(nets[0][0], nets[0][1], newWiring(path.Segments(s.smallest[1]))),
 	} {
 		below := path.Score{First: path.SizeOf(s.smallest[i%2]).Length + 1}
-		if walk, err := s.coarse.Walk(ctx, path.Trip{From: g.from, To: g.to, Guard: g, Below: below}, path.Options{}); walk != nil || err != nil {
+		if walk, err := s.coarse.Walk(ctx, path.WalkQuery{From: g.from, To: g.to, Guard: g, Below: below}, path.Options{}); walk != nil || err != nil {
 			return s, err
 		}
 	}
@@ -66,8 +66,8 @@ func newPairSolver(ctx context.Context, r *path.Router, nets [2][]layout.Point) 
 	return s, nil
 }
 
-// draft stands for the shortest paths of one net that have two given end pieces.
-type draft struct {
+// partialPath stands for the shortest paths of one net that have two given end pieces.
+type partialPath struct {
 	leader int
 	// Each piece runs from an end of the net to a bend, or is just that end.
 	pieces [2][]layout.Point
@@ -82,13 +82,13 @@ type draft struct {
 // one for the objective is among them.
 func (s *pairSolver) solve(ctx context.Context, o path.Options, budget int64) (bool, error) {
 	s.coarse.Budget, s.fine.Budget = path.AtMost(s.coarse.Searched+budget), path.AtMost(s.fine.Searched+budget)
-	var open []draft
-	push := func(d draft) {
+	var open []partialPath
+	push := func(d partialPath) {
 		d.bound = o.Score(path.SizeOf(d.whole).Plus(d.follower))
 		open = slices.Insert(open, sort.Search(len(open), func(i int) bool { return d.bound.Beats(open[i].bound) }), d)
 	}
 	for i, net := range s.nets {
-		root := draft{leader: i, pieces: [2][]layout.Point{net[:1], net[1:]}, whole: s.smallest[i], follower: path.SizeOf(s.smallest[1-i])}
+		root := partialPath{leader: i, pieces: [2][]layout.Point{net[:1], net[1:]}, whole: s.smallest[i], follower: path.SizeOf(s.smallest[1-i])}
 		// The first path found is quick to find, and bounds all that follows.
 		if err := s.complete(ctx, o, root, true); err != nil {
 			return false, err
@@ -125,7 +125,7 @@ func (s *pairSolver) best(o path.Options) (best pair, score path.Score) {
 }
 
 // follow prepares the search for a follower that would make d the best pair so far.
-func (s *pairSolver) follow(o path.Options, d draft, pieces ...[]layout.Point) simpleSearch {
+func (s *pairSolver) follow(o path.Options, d partialPath, pieces ...[]layout.Point) simpleSearch {
 	net := s.nets[1-d.leader]
 	g := newGuard(net[0], net[1])
 	for _, piece := range pieces {
@@ -136,7 +136,7 @@ func (s *pairSolver) follow(o path.Options, d draft, pieces ...[]layout.Point) s
 }
 
 // complete tries d's whole path as the leader.
-func (s *pairSolver) complete(ctx context.Context, o path.Options, d draft, anyPath bool) error {
+func (s *pairSolver) complete(ctx context.Context, o path.Options, d partialPath, anyPath bool) error {
 	search := s.follow(o, d, d.whole)
 	search.anyPath = anyPath
 	follower, err := search.run(ctx)
@@ -149,7 +149,7 @@ func (s *pairSolver) complete(ctx context.Context, o path.Options, d draft, anyP
 }
 
 // expand tightens d's bound, and splits d unless that settles it.
-func (s *pairSolver) expand(ctx context.Context, o path.Options, d draft) ([]draft, error) {
+func (s *pairSolver) expand(ctx context.Context, o path.Options, d partialPath) ([]partialPath, error) {
 	search := s.follow(o, d, d.pieces[:]...)
 	if s.mustTurn {
 		search.guard.requireVia(s.fine, s.nets[d.leader])
@@ -181,10 +181,10 @@ func turns(piece []layout.Point) arms {
 	return horizontalArms
 }
 
-// lengthen returns the drafts that add one segment to d's first piece. They swap
+// lengthen returns the partial paths that add one segment to d's first piece. They swap
 // the pieces, so that the two grow in turn.
-func (s *pairSolver) lengthen(ctx context.Context, d draft) ([]draft, error) {
-	var children []draft
+func (s *pairSolver) lengthen(ctx context.Context, d partialPath) ([]partialPath, error) {
+	var children []partialPath
 	start := d.pieces[0][len(d.pieces[0])-1]
 	for h := range path.Still {
 		for p := start; turns(d.pieces[0]).has(h); {
@@ -194,7 +194,7 @@ func (s *pairSolver) lengthen(ctx context.Context, d draft) ([]draft, error) {
 				break
 			}
 			p = next[i]
-			child := draft{leader: d.leader, pieces: [2][]layout.Point{d.pieces[1], append(slices.Clip(d.pieces[0]), p)}, follower: d.follower}
+			child := partialPath{leader: d.leader, pieces: [2][]layout.Point{d.pieces[1], append(slices.Clip(d.pieces[0]), p)}, follower: d.follower}
 			if err := s.join(ctx, &child); err != nil {
 				return nil, err
 			}
@@ -207,7 +207,7 @@ func (s *pairSolver) lengthen(ctx context.Context, d draft) ([]draft, error) {
 }
 
 // join sets d.whole, if the pieces belong to a shortest path.
-func (s *pairSolver) join(ctx context.Context, d *draft) error {
+func (s *pairSolver) join(ctx context.Context, d *partialPath) error {
 	head, tail := d.pieces[0], slices.Clone(d.pieces[1])
 	g := newGuard(head[len(head)-1], tail[len(tail)-1])
 	if g.from == g.to {
@@ -215,7 +215,7 @@ func (s *pairSolver) join(ctx context.Context, d *draft) error {
 	}
 	g.barred, g.barredBefore = allArms&^turns(head), stepsInto(s.coarse, g.to, allArms&^turns(tail))
 	left := path.SizeOf(s.smallest[d.leader]).Length - path.SizeOf(head).Length - path.SizeOf(tail).Length
-	walk, err := s.coarse.Walk(ctx, path.Trip{From: g.from, To: g.to, Guard: g, Below: path.Score{First: left + 1}}, path.Options{})
+	walk, err := s.coarse.Walk(ctx, path.WalkQuery{From: g.from, To: g.to, Guard: g, Below: path.Score{First: left + 1}}, path.Options{})
 	if walk != nil {
 		slices.Reverse(tail)
 		d.whole = slices.Concat(head[:len(head)-1], walk.Points(), tail[1:])

@@ -24,14 +24,14 @@ const (
 	lastBudget = 200_000
 )
 
-// board holds the nets that are routed so far. No two of them cross.
-type board struct {
+// routing holds the nets that are routed so far. No two of them cross.
+type routing struct {
 	Problem
 	options path.Options
-	// alone is each net's route on an empty board, and placed its route on
+	// alone is each net's route with no other net, and placed its route on
 	// this one. Either is nil if there is none.
 	alone, placed []*wiring
-	roster        *plane.Roster
+	netIndex      *plane.NetIndex
 	searched      []int64
 	// work counts the nodes visited. No detour is sought once it passes limit.
 	work, limit int64
@@ -41,16 +41,16 @@ type board struct {
 // nets before long ones, as they are the cheapest to go round.
 func routeInTurn(ctx context.Context, p Problem, o path.Options, alone []plane.Outcome) ([]plane.Outcome, error) {
 	n := len(p.Nets)
-	b := &board{Problem: p, options: o, alone: make([]*wiring, n), placed: make([]*wiring, n), searched: make([]int64, n), limit: math.MaxInt64}
+	b := &routing{Problem: p, options: o, alone: make([]*wiring, n), placed: make([]*wiring, n), searched: make([]int64, n), limit: math.MaxInt64}
 	var order []int
-	homes := make([]layout.Rect, n)
+	usualBoxs := make([]layout.Rect, n)
 	for net, outcome := range alone {
-		homes[net] = layout.Polygon(p.Nets[net]).Bounds()
+		usualBoxs[net] = layout.Polygon(p.Nets[net]).Bounds()
 		if outcome.Err == nil {
 			b.alone[net], order = newWiring(outcome.Route.Segments), append(order, net)
 		}
 	}
-	b.roster = plane.NewRoster(homes)
+	b.netIndex = plane.NewNetIndex(usualBoxs)
 	slices.SortStableFunc(order, func(i, j int) int {
 		return cmp.Or(cmp.Compare(min(len(p.Nets[j]), 3), min(len(p.Nets[i]), 3)), cmp.Compare(b.alone[i].size().Length, b.alone[j].size().Length))
 	})
@@ -76,8 +76,8 @@ func routeInTurn(ctx context.Context, p Problem, o path.Options, alone []plane.O
 	return outcomes, nil
 }
 
-// ripUp improves the nets in turn. The board is legal even after an error.
-func (b *board) ripUp(ctx context.Context, order []int) error {
+// ripUp improves the nets in turn. The routing is legal even after an error.
+func (b *routing) ripUp(ctx context.Context, order []int) error {
 	b.work = 0
 	for round, changed := 0, true; round < rounds && changed; round++ {
 		changed = false
@@ -93,7 +93,7 @@ func (b *board) ripUp(ctx context.Context, order []int) error {
 }
 
 // place routes nets in order. With an error, it returns those that it left undone.
-func (b *board) place(ctx context.Context, nets []int) (left []int, err error) {
+func (b *routing) place(ctx context.Context, nets []int) (left []int, err error) {
 	for i, net := range nets {
 		switch {
 		case len(b.crossedBy(b.alone[net])) == 0:
@@ -108,7 +108,7 @@ func (b *board) place(ctx context.Context, nets []int) (left []int, err error) {
 			return nets[i:], err
 		}
 		if w := b.placed[net]; w != nil {
-			b.roster.Enter(net, w.bounds)
+			b.netIndex.Enter(net, w.bounds)
 		}
 		if err := ctx.Err(); err != nil {
 			return nets[i+1:], err
@@ -117,17 +117,17 @@ func (b *board) place(ctx context.Context, nets []int) (left []int, err error) {
 	return nil, nil
 }
 
-func (b *board) placedNear(box layout.Rect) []int {
-	return slices.DeleteFunc(b.roster.Near(box), func(net int) bool { return b.placed[net] == nil || !b.placed[net].bounds.Touches(box) })
+func (b *routing) placedNear(box layout.Rect) []int {
+	return slices.DeleteFunc(b.netIndex.Near(box), func(net int) bool { return b.placed[net] == nil || !b.placed[net].bounds.Touches(box) })
 }
 
-func (b *board) crossedBy(w *wiring) []int {
+func (b *routing) crossedBy(w *wiring) []int {
 	return slices.DeleteFunc(b.placedNear(w.bounds), func(net int) bool { return !w.crosses(b.placed[net]) })
 }
 
-// improve routes a net anew, first as the board is and then ahead of the nets
-// that are in its way. It reports whether that made the board better.
-func (b *board) improve(ctx context.Context, net int) (bool, error) {
+// improve routes a net anew, first as the routing is and then ahead of the nets
+// that are in its way. It reports whether that made the routing better.
+func (b *routing) improve(ctx context.Context, net int) (bool, error) {
 	old := b.placed[net]
 	if old == b.alone[net] || b.work > shorteningBudget && (old != nil || b.work > rescueBudget) {
 		return false, nil
@@ -151,7 +151,7 @@ func (b *board) improve(ctx context.Context, net int) (bool, error) {
 // reroute rips up nets and routes them in order. It undoes that unless fewer
 // fail, or as many fail and the others are better. Trading a failed first net for
 // another failure also stays, as that one may be easier to rescue.
-func (b *board) reroute(ctx context.Context, nets []int) (bool, error) {
+func (b *routing) reroute(ctx context.Context, nets []int) (bool, error) {
 	before := make([]*wiring, len(nets))
 	for i, net := range nets {
 		before[i], b.placed[net] = b.placed[net], nil
@@ -181,8 +181,8 @@ func tally(w *wiring, sign, failures int, total path.Size) (int, path.Size) {
 	return failures, total.Plus(path.Size{Length: int64(sign) * size.Length, Bends: int64(sign) * size.Bends})
 }
 
-// report turns a net's outcome alone into its outcome on the board.
-func (b *board) report(net int, outcome *plane.Outcome, stopped bool) {
+// report turns a net's outcome alone into its outcome on the routing.
+func (b *routing) report(net int, outcome *plane.Outcome, stopped bool) {
 	w, r, isPath := b.placed[net], &outcome.Route, len(b.Nets[net]) == 2
 	r.Searched += b.searched[net]
 	switch {

@@ -44,7 +44,7 @@ func (s simpleSearch) run(ctx context.Context) ([]layout.Point, error) {
 }
 
 func (s *simpleSearch) walk(ctx context.Context) (path.Walk, error) {
-	return s.graph.Walk(ctx, path.Trip{From: s.guard.from, To: s.guard.to, Goal: s.guard.goal, Guard: s.guard, Below: s.below}, s.options)
+	return s.graph.Walk(ctx, path.WalkQuery{From: s.guard.from, To: s.guard.to, Goal: s.guard.goal, Guard: s.guard, Below: s.below}, s.options)
 }
 
 func (s *simpleSearch) score(walk path.Walk) path.Score {

@@ -37,7 +37,7 @@ func (p *loosePin) notice(wire layout.Segment) {
 }
 
 // detourTree tries up to three roots: a tree's first branches can shut out its later ones.
-func (b *board) detourTree(ctx context.Context, net int) (tree *wiring, err error) {
+func (b *routing) detourTree(ctx context.Context, net int) (tree *wiring, err error) {
 	pins := b.Nets[net]
 	budget := min(b.work+treeBudget+treeBudgetPerPin*int64(len(pins)), b.limit)
 	for i := 0; i < 3 && tree == nil && err == nil && b.work < b.limit; i++ {
@@ -50,7 +50,7 @@ func (b *board) detourTree(ctx context.Context, net int) (tree *wiring, err erro
 // work passes the budget. In a large net, a pin that has no short branch, because
 // another net lies between, waits for the tree to come round. So most searches
 // stay small.
-func (b *board) growTree(ctx context.Context, net int, root layout.Point, budget int64) (*wiring, error) {
+func (b *routing) growTree(ctx context.Context, net int, root layout.Point, budget int64) (*wiring, error) {
 	tree, span := newWiring([]layout.Segment{{A: root, B: root}}), plane.HalfPerimeter(b.Nets[net])
 	var left []loosePin
 	for _, p := range b.Nets[net] {
@@ -84,7 +84,7 @@ func (b *board) growTree(ctx context.Context, net int, root layout.Point, budget
 }
 
 // branch returns a way from a pin to the tree, or nil.
-func (b *board) branch(ctx context.Context, net int, tree *wiring, pin loosePin, reach int64) ([]layout.Point, error) {
+func (b *routing) branch(ctx context.Context, net int, tree *wiring, pin loosePin, reach int64) ([]layout.Point, error) {
 	g := newGuard(pin.at, pin.nearest)
 	g.goal = &path.Goal{
 		Boxes: tree.near(pin.at, reach),

@@ -10,17 +10,17 @@ import (
 
 // forest is Dijkstra's search from some of the pins, which are its first nodes.
 type forest struct {
-	graph  graph
-	pins   []layout.Point
-	nodes  nodes
-	around []vertex
-	shoots []shoot
-	// best is the shortest shoot to each node.
+	graph    graph
+	pins     []layout.Point
+	nodes    nodes
+	around   []vertex
+	pinPaths []pinPath
+	// best is the shortest path to each node.
 	best  []int32
 	front container.Heap[int64, int32]
 
 	// groups are the pins that the chosen bridges join. pending counts a
-	// group's queued shoots and bridges; stuck is a group that has run out.
+	// group's queued paths and bridges; stuck is a group that has run out.
 	groups  *container.Sets
 	pending []int
 	stuck   int32
@@ -33,13 +33,13 @@ type forest struct {
 	explored     []layout.Segment
 }
 
-// shoot is a path from a pin to a node.
-type shoot struct {
+// pinPath is a path from a pin to a node.
+type pinPath struct {
 	distance          int64
 	node, parent, pin int32
 }
 
-// bridge is an edge between the ends of two shoots from different groups.
+// bridge is an edge between the ends of two paths from different groups.
 type bridge struct{ a, b int32 }
 
 func newForest(g graph, pins []layout.Point, sources int, keepExplored bool) *forest {
@@ -51,24 +51,24 @@ func newForest(g graph, pins []layout.Point, sources int, keepExplored bool) *fo
 		f.nodes.number(g.vertex(p))
 		f.best = append(f.best, none)
 		if i < sources {
-			f.sprout(shoot{node: int32(i), parent: none, pin: int32(i)})
+			f.enqueue(pinPath{node: int32(i), parent: none, pin: int32(i)})
 		}
 	}
 	return f
 }
 
-func (f *forest) at(id int32) layout.Point { return f.nodes.list[f.shoots[id].node].at }
+func (f *forest) at(id int32) layout.Point { return f.nodes.list[f.pinPaths[id].node].at }
 
-func (f *forest) group(id int32) int32 { return f.groups.Find(f.shoots[id].pin) }
+func (f *forest) group(id int32) int32 { return f.groups.Find(f.pinPaths[id].pin) }
 
-func (f *forest) sprout(s shoot) {
-	id := int32(len(f.shoots))
-	f.shoots, f.best[s.node] = append(f.shoots, s), id
+func (f *forest) enqueue(s pinPath) {
+	id := int32(len(f.pinPaths))
+	f.pinPaths, f.best[s.node] = append(f.pinPaths, s), id
 	f.front.Push(s.distance, id)
 	f.pending[f.group(id)]++
 }
 
-// release notes that a queued shoot or bridge end has been dealt with.
+// release notes that a queued path or bridge end has been dealt with.
 func (f *forest) release(id int32) {
 	g := f.group(id)
 	if f.pending[g]--; f.pending[g] == 0 {
@@ -76,14 +76,14 @@ func (f *forest) release(id int32) {
 	}
 }
 
-// settle takes the nearest shoot and returns it, or none if it is out of date.
+// settle takes the nearest path and returns it, or none if it is out of date.
 func (f *forest) settle(ctx context.Context) (int32, error) {
-	if len(f.shoots) > mostLabels {
+	if len(f.pinPaths) > mostLabels {
 		return none, errTooManyLabels
 	}
 	_, id := f.front.Pop()
 	defer f.release(id)
-	s := f.shoots[id]
+	s := f.pinPaths[id]
 	if f.best[s.node] != id {
 		return none, nil
 	}
@@ -103,25 +103,25 @@ func (f *forest) settle(ctx context.Context) (int32, error) {
 	return id, nil
 }
 
-// reach follows the edge from the end of a shoot to v.
+// reach follows the edge from the end of a path to v.
 func (f *forest) reach(id int32, v vertex) {
-	next := shoot{distance: f.shoots[id].distance + f.at(id).Manhattan(v.at), parent: id, pin: f.shoots[id].pin}
+	next := pinPath{distance: f.pinPaths[id].distance + f.at(id).Manhattan(v.at), parent: id, pin: f.pinPaths[id].pin}
 	var isNew bool
 	if next.node, isNew = f.nodes.number(v); isNew {
 		f.best = append(f.best, none)
 	}
 	rival := f.best[next.node]
 	if rival != none && f.group(rival) != f.group(id) {
-		f.bridges.Push(next.distance+f.shoots[rival].distance, bridge{id, rival})
+		f.bridges.Push(next.distance+f.pinPaths[rival].distance, bridge{id, rival})
 		f.pending[f.group(id)]++
 		f.pending[f.group(rival)]++
 	}
 	switch {
-	case rival == none || next.distance < f.shoots[rival].distance:
-		f.sprout(next)
-	case next.distance == f.shoots[rival].distance && next.pin == f.shoots[rival].pin:
+	case rival == none || next.distance < f.pinPaths[rival].distance:
+		f.enqueue(next)
+	case next.distance == f.pinPaths[rival].distance && next.pin == f.pinPaths[rival].pin:
 		// Of equal paths, the one that forks last shares the most wire.
-		f.shoots[rival].parent = id
+		f.pinPaths[rival].parent = id
 	}
 }
 
@@ -166,10 +166,10 @@ func (f *forest) unreachable() error {
 	return &plane.UnreachableError{Pin: int(pin)}
 }
 
-// trace returns the nodes from the end of a shoot back to its pin.
+// trace returns the nodes from the end of a path back to its pin.
 func (f *forest) trace(id int32) Walk {
 	var walk Walk
-	for ; id != none; id = f.shoots[id].parent {
+	for ; id != none; id = f.pinPaths[id].parent {
 		walk = append(walk, Step{At: f.at(id)})
 	}
 	return walk
@@ -180,7 +180,7 @@ func (f *forest) trace(id int32) Walk {
 func (f *forest) lowerBound() int64 {
 	var longest int64
 	for _, b := range f.chosen {
-		longest = max(longest, f.shoots[b.a].distance+f.at(b.a).Manhattan(f.at(b.b))+f.shoots[b.b].distance)
+		longest = max(longest, f.pinPaths[b.a].distance+f.at(b.a).Manhattan(f.at(b.b))+f.pinPaths[b.b].distance)
 	}
 	return max((f.weight+longest+1)/2, plane.HalfPerimeter(f.pins))
 }

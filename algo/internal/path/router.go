@@ -4,6 +4,28 @@
 //
 // The connection graph, PATHFINDER and FMD are from Zheng, Lim and Iyengar,
 // "Finding Obstacle-Avoiding Shortest Paths Using Implicit Connection Graphs".
+//
+// The connection graph has a line through each free corner and each pin, as far as
+// it is clear, and a node where two lines meet. It holds an optimal path for every
+// objective. The sight graph has only the corners and pins, joined where the
+// rectangle between two is empty. It holds a shortest path in O(n) nodes, where the
+// other has O(n²). A second search runs from the target at an eighth of the pace,
+// so a walled-in pin is found without flooding the die. For a spanning tree, one
+// search grows from all pins, and Kruskal's algorithm joins their regions.
+//
+// It departs from the paper as follows.
+//
+//   - Obstacles may overlap, so lines go through free corners only, and not along
+//     every side.
+//   - Lines are worked out strip by strip, when first needed. The next line is
+//     found by a scan, so a step costs the lines that it passes, where the paper
+//     has O(log n).
+//   - The printed PATHFINDER drops the neighbours that make a detour, and its
+//     "forward" does not advance. Here nodes with no further detour go on a stack,
+//     the one straight ahead on top, and all others in the queue.
+//   - The sight graph is an addition.
+//
+// Start at [Router], then read search.go and graph.go.
 package path
 
 import (

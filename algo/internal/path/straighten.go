@@ -26,7 +26,7 @@ func (r *Router) straighten(ctx context.Context, walk Walk) ([]layout.Point, err
 	for first := 0; first < len(guides)-1; first += straightenSpan {
 		part := guides[first:min(first+straightenSpan+1, len(guides))]
 		g := Graph{lines: newConnectionGraph(r.space, [2]*lineStore{noLines, noLines}, part)}
-		piece, err := g.Walk(ctx, Trip{From: part[0], To: part[len(part)-1], Below: Worst}, Options{})
+		piece, err := g.Walk(ctx, WalkQuery{From: part[0], To: part[len(part)-1], Below: Worst}, Options{})
 		if err != nil {
 			return nil, err
 		}

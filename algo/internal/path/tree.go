@@ -54,7 +54,7 @@ func (r *Router) ShortestPathTree(ctx context.Context, pins []layout.Point, o Op
 		if err != nil {
 			return plane.Route{}, err
 		}
-		if id != none && int(f.shoots[id].node) < len(pins) {
+		if id != none && int(f.pinPaths[id].node) < len(pins) {
 			left--
 		}
 	}
@@ -64,7 +64,7 @@ func (r *Router) ShortestPathTree(ctx context.Context, pins []layout.Point, o Op
 	}
 	bound := spanning.lowerBound()
 	for _, id := range f.best[:len(pins)] {
-		bound = max(bound, f.shoots[id].distance)
+		bound = max(bound, f.pinPaths[id].distance)
 	}
 	f.visited += spanning.visited
 	route := f.route("spt", prune(wires, pins), bound)
@@ -80,7 +80,7 @@ func (r *Router) drawBranches(ctx context.Context, f *forest) ([]layout.Segment,
 		onTree[id], isEnd[id] = true, true
 	}
 	for _, id := range f.best[1:len(f.pins)] {
-		for id = f.shoots[id].parent; !onTree[id]; id = f.shoots[id].parent {
+		for id = f.pinPaths[id].parent; !onTree[id]; id = f.pinPaths[id].parent {
 			onTree[id] = true
 		}
 		if !isEnd[id] {
@@ -91,7 +91,7 @@ func (r *Router) drawBranches(ctx context.Context, f *forest) ([]layout.Segment,
 	for _, id := range ends[1:] {
 		walk := Walk{{At: f.at(id)}}
 		for done := false; !done; done = isEnd[id] {
-			id = f.shoots[id].parent
+			id = f.pinPaths[id].parent
 			walk = append(walk, Step{At: f.at(id)})
 		}
 		points, err := r.straighten(ctx, walk)

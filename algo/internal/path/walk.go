@@ -102,8 +102,8 @@ func (g *Goal) distance(p layout.Point) int64 {
 	return least
 }
 
-// Trip asks for a walk.
-type Trip struct {
+// WalkQuery asks for a walk.
+type WalkQuery struct {
 	From, To layout.Point
 	// Goal, if not nil, takes the place of To.
 	Goal *Goal
@@ -114,7 +114,7 @@ type Trip struct {
 }
 
 // Walk returns the walk of the best score within the bounds, or nil if there is none.
-func (g *Graph) Walk(ctx context.Context, t Trip, o Options) (Walk, error) {
+func (g *Graph) Walk(ctx context.Context, t WalkQuery, o Options) (Walk, error) {
 	o.Algorithm, o.KeepExplored = Pathfinder, false
 	s := (&search{graph: g.lines, target: t.To, goal: t.Goal, options: o, guard: t.Guard, below: t.Below}).start(t.From)
 	defer func() { g.Searched += s.visited }()

@@ -11,7 +11,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-func TestRosterFindsEveryNetThatEnteredAWindow(t *testing.T) {
+func TestNetIndexFindsEveryNetThatEnteredAWindow(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	around := func(p layout.Point, reach int64) layout.Rect {
 		return layout.Box(p.X-rng.Int64N(reach), p.Y-rng.Int64N(reach), p.X+rng.Int64N(reach), p.Y+rng.Int64N(reach))
@@ -20,16 +20,16 @@ func TestRosterFindsEveryNetThatEnteredAWindow(t *testing.T) {
 	for net := range boxes {
 		boxes[net] = around(layout.Pt(rng.Int64N(300), rng.Int64N(300)), 10)
 	}
-	roster := plane.NewRoster(boxes)
+	netIndex := plane.NewNetIndex(boxes)
 	for net, box := range boxes {
 		if net%10 == 0 {
 			boxes[net] = around(box.Min, 80)
 		}
-		roster.Enter(net, boxes[net])
+		netIndex.Enter(net, boxes[net])
 	}
 	for range 200 {
 		window := around(layout.Pt(rng.Int64N(300), rng.Int64N(300)), 10)
-		near := roster.Near(window)
+		near := netIndex.Near(window)
 		require.IsIncreasing(t, near)
 		require.Less(t, len(near), len(boxes)/4)
 		for net, box := range boxes {

@@ -68,7 +68,7 @@ func appendCrossings(found []Crossing, touches []touch) []Crossing {
 			here = slices.Concat(here, everywhere)
 		}
 		for _, piece := range sharedPieces(here) {
-			if !slices.ContainsFunc(piece, func(k *knot) bool { return k.layer == t.layer }) || !piece.crosses() {
+			if !slices.ContainsFunc(piece, func(k *sharedPoint) bool { return k.layer == t.layer }) || !piece.crosses() {
 				continue
 			}
 			c := Crossing{Nets: [2]layout.NetID{t.runs[0].Net, t.other}, Layer: t.layer, Box: piece[0].at.Bounds(), Pos: piece[0].pos}
@@ -86,8 +86,8 @@ type owners uint8
 
 const both owners = 3
 
-// knot is a point that two nets share, where one of them ends, turns or meets the other.
-type knot struct {
+// sharedPoint is a point that two nets share, where one of them ends, turns or meets the other.
+type sharedPoint struct {
 	at  Spot
 	pos layout.Pos
 	// layer is NoLayer only if all the wires here are on every layer.
@@ -97,29 +97,29 @@ type knot struct {
 	visited bool
 }
 
-// arm is a direction in which wire leaves a knot.
+// arm is a direction in which wire leaves a shared point.
 type arm struct {
 	direction layout.Point
 	owners    owners
-	// next is the following knot along the arm. A shared arm always has one.
-	next *knot
+	// next is the following shared point along the arm. A shared arm always has one.
+	next *sharedPoint
 }
 
 // sharedPiece is a connected piece of what two nets share.
-type sharedPiece []*knot
+type sharedPiece []*sharedPoint
 
 // sharedPieces builds the pieces from all the touches of two nets.
 func sharedPieces(touches []touch) []sharedPiece {
-	runs, spots := knotsOnRuns(touches)
+	runs, spots := sharedPointsOnRuns(touches)
 	var places []Spot
 	for _, r := range runs {
 		places = append(places, spots[r]...)
 	}
 	places = sortedSpots(places)
-	knots := make([]knot, len(places))
-	find := func(at Spot) *knot {
+	sharedPoints := make([]sharedPoint, len(places))
+	find := func(at Spot) *sharedPoint {
 		i, _ := slices.BinarySearchFunc(places, at, Spot.Compare)
-		return &knots[i]
+		return &sharedPoints[i]
 	}
 	for _, r := range runs {
 		owner := owners(1)
@@ -138,16 +138,16 @@ func sharedPieces(touches []touch) []sharedPiece {
 		}
 	}
 	var pieces []sharedPiece
-	for i := range knots {
-		if !knots[i].visited {
-			pieces = append(pieces, gather(&knots[i]))
+	for i := range sharedPoints {
+		if !sharedPoints[i].visited {
+			pieces = append(pieces, gather(&sharedPoints[i]))
 		}
 	}
 	return pieces
 }
 
-// knotsOnRuns returns the runs of the touches, and the sorted knots on each.
-func knotsOnRuns(touches []touch) ([]*Run, map[*Run][]Spot) {
+// sharedPointsOnRuns returns the runs of the touches, and the sorted shared points on each.
+func sharedPointsOnRuns(touches []touch) ([]*Run, map[*Run][]Spot) {
 	var runs []*Run
 	own := map[*Run][]Spot{}
 	for _, t := range touches {
@@ -164,7 +164,7 @@ func knotsOnRuns(touches []touch) ([]*Run, map[*Run][]Spot) {
 		own[r] = sortedSpots(own[r])
 		all[r] = slices.Clone(own[r])
 	}
-	// A branch of one net, in the middle of a common stretch, is a knot on both runs.
+	// A branch of one net, in the middle of a common stretch, is a shared point on both runs.
 	for _, t := range touches {
 		s := shared(t.runs[0].Segment, t.runs[1].Segment)
 		for side, r := range t.runs {
@@ -184,11 +184,11 @@ func sortedSpots(spots []Spot) []Spot {
 	return slices.CompactFunc(spots, func(a, b Spot) bool { return a.Compare(b) == 0 })
 }
 
-func (k *knot) armTowards(direction layout.Point) (int, bool) {
+func (k *sharedPoint) armTowards(direction layout.Point) (int, bool) {
 	return slices.BinarySearchFunc(k.arms, direction, func(a arm, d layout.Point) int { return compareAngles(a.direction, d) })
 }
 
-func (k *knot) addArm(a arm) {
+func (k *sharedPoint) addArm(a arm) {
 	if i, found := k.armTowards(a.direction); found {
 		k.arms[i].owners |= a.owners
 	} else {
@@ -196,7 +196,7 @@ func (k *knot) addArm(a arm) {
 	}
 }
 
-func gather(start *knot) sharedPiece {
+func gather(start *sharedPoint) sharedPiece {
 	start.visited = true
 	piece := sharedPiece{start}
 	for i := 0; i < len(piece); i++ {

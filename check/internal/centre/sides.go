@@ -9,8 +9,8 @@ import (
 // crosses reports whether the two nets cross in the piece.
 //
 // To part them, each shared arm becomes two that lie side by side, and round
-// each knot either net's arms must follow each other. Three shared arms at a
-// knot rule that out. So the piece is a path or a cycle, and one net must keep
+// each shared point either net's arms must follow each other. Three shared arms at a
+// shared point rule that out. So the piece is a path or a cycle, and one net must keep
 // to the left along all of it.
 func (p sharedPiece) crosses() bool {
 	start := p[0]
@@ -24,9 +24,9 @@ func (p sharedPiece) crosses() bool {
 	return !p.parts(start, 1) && !p.parts(start, 2)
 }
 
-// parts walks the piece from an end, or from any knot of a cycle, and reports
-// whether the nets are apart at every knot with one of them on the left.
-func (p sharedPiece) parts(k *knot, left owners) bool {
+// parts walks the piece from an end, or from any shared point of a cycle, and reports
+// whether the nets are apart at every shared point with one of them on the left.
+func (p sharedPiece) parts(k *sharedPoint, left owners) bool {
 	out := k.sharedArm(-1)
 	for range p {
 		if k.changes(out, left) > 2 {
@@ -43,7 +43,7 @@ func (p sharedPiece) parts(k *knot, left owners) bool {
 
 // changes counts how often the net changes on the way round k, when a walk
 // leaves by the arm out, if any, and has the given net on its left.
-func (k *knot) changes(out int, left owners) int {
+func (k *sharedPoint) changes(out int, left owners) int {
 	var round []owners
 	for i, a := range k.arms {
 		switch {
@@ -58,7 +58,7 @@ func (k *knot) changes(out int, left owners) int {
 	return len(slices.Compact(append(round, round[0]))) - 1
 }
 
-func (k *knot) sharedArms() (n int) {
+func (k *sharedPoint) sharedArms() (n int) {
 	for _, a := range k.arms {
 		if a.owners == both {
 			n++
@@ -68,7 +68,7 @@ func (k *knot) sharedArms() (n int) {
 }
 
 // sharedArm returns the first shared arm other than except, or -1.
-func (k *knot) sharedArm(except int) int {
+func (k *sharedPoint) sharedArm(except int) int {
 	for i, a := range k.arms {
 		if a.owners == both && i != except {
 			return i

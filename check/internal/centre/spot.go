@@ -1,6 +1,9 @@
 // Package centre is the exact geometry of centre lines: how the wires of a net
 // join, which parts of them lie in a polygon, and whether two nets cross.
 // Lines may run in any direction, so they may meet between grid points.
+//
+// All of it is done in rationals. Start at [Net] in net.go; crossing.go and
+// region.go stand alone.
 package centre
 
 import (

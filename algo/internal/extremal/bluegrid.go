@@ -13,7 +13,7 @@ import (
 // plus its row.
 type node int32
 
-// maxNodes is the most nodes that a board may have.
+// maxNodes is the most nodes that a grid may have.
 const maxNodes = 1 << 20
 
 // item is what the interval program joins: a pin on a node, or a part of the
@@ -27,9 +27,9 @@ type item struct {
 	middle bool
 }
 
-// board is the grid of blue lines in a solid hull, with the pins around it.
+// blueGrid is the grid of blue lines in a solid hull, with the pins around it.
 // Its size does not depend on the number of pins.
-type board struct {
+type blueGrid struct {
 	xs, ys []int64
 	// rows holds for each column the rows that are in the hull.
 	rows []extent
@@ -41,9 +41,9 @@ type board struct {
 	longestEdge int64
 }
 
-// newBoard cuts r at the given lines, which include those through its corners.
-func newBoard(r *ring, xs, ys []int64) *board {
-	b := &board{xs: xs, ys: ys, rows: slices.Repeat([]extent{nowhere}, len(xs)), longestEdge: r.longestEdge()}
+// newBlueGrid cuts r at the given lines, which include those through its corners.
+func newBlueGrid(r *ring, xs, ys []int64) *blueGrid {
+	b := &blueGrid{xs: xs, ys: ys, rows: slices.Repeat([]extent{nowhere}, len(xs)), longestEdge: r.longestEdge()}
 	row, _ := slices.BinarySearch(ys, r.points[0].Y)
 	at := node(row)
 	b.items = append(b.items, item{node: at, pin: r.points[0]})
@@ -72,7 +72,7 @@ func newBoard(r *ring, xs, ys []int64) *board {
 
 // addArc follows the boundary from a node to the next one, and adds the pins in
 // between. The rest of the ring is ahead.
-func (b *board) addArc(from node, ahead []layout.Point) *arc {
+func (b *blueGrid) addArc(from node, ahead []layout.Point) *arc {
 	p := b.point(from)
 	to := from + node(cmp.Compare(ahead[0].X, p.X)*len(b.ys)+cmp.Compare(ahead[0].Y, p.Y))
 	a := &arc{from: from, to: to, axis: plane.AxisOf(p, ahead[0]), length: p.Manhattan(b.point(to))}
@@ -93,7 +93,7 @@ func (b *board) addArc(from node, ahead []layout.Point) *arc {
 }
 
 // addStrip records that two arcs face each other.
-func (b *board) addStrip(first, second *arc) {
+func (b *blueGrid) addStrip(first, second *arc) {
 	first.facing = second
 	width := b.point(first.to).Manhattan(b.point(second.from))
 	if len(first.pins)+len(second.pins) > 0 && width <= b.longestEdge {
@@ -106,18 +106,18 @@ func (b *board) addStrip(first, second *arc) {
 }
 
 // place returns the column and the row of v, indexed by axis.
-func (b *board) place(v node) [2]int {
+func (b *blueGrid) place(v node) [2]int {
 	rows := node(len(b.ys))
 	return [2]int{int(v / rows), int(v % rows)}
 }
 
-func (b *board) point(v node) layout.Point {
+func (b *blueGrid) point(v node) layout.Point {
 	place := b.place(v)
 	return layout.Pt(b.xs[place[plane.Horizontal]], b.ys[place[plane.Vertical]])
 }
 
 // eachNeighbour visits the nodes of the hull that are next to v.
-func (b *board) eachNeighbour(v node, visit func(w node, distance int64)) {
+func (b *blueGrid) eachNeighbour(v node, visit func(w node, distance int64)) {
 	place := b.place(v)
 	x, y := place[plane.Horizontal], place[plane.Vertical]
 	inHull := func(x, y int) bool { return b.rows[x].lo <= int64(y) && int64(y) <= b.rows[x].hi }
@@ -136,7 +136,7 @@ func (b *board) eachNeighbour(v node, visit func(w node, distance int64)) {
 }
 
 // pinsBeside returns the nearest pin before and after the items of in.
-func (b *board) pinsBeside(in interval) (before, after layout.Point) {
+func (b *blueGrid) pinsBeside(in interval) (before, after layout.Point) {
 	i, j := int(in.start)-1, int(in.end)%len(b.items)
 	if b.items[i].middle {
 		i--
@@ -150,7 +150,7 @@ func (b *board) pinsBeside(in interval) (before, after layout.Point) {
 // itemsNear returns the smallest interval with the items that are near v. A
 // subtree at v that has them all is in no shortest tree: the rest of such a
 // tree can be redrawn to reach a pin within three edges of v.
-func (b *board) itemsNear(v node) interval {
+func (b *blueGrid) itemsNear(v node) interval {
 	at, radius := b.point(v), 3*b.longestEdge
 	near := interval{int32(len(b.items)), 0}
 	for i, it := range b.items {

@@ -24,7 +24,7 @@ const (
 	railsMask choice = 3
 	// withRung says that the level has a rung.
 	withRung choice = 4
-	// enteringLate says that the climb starts at the level.
+	// enteringLate says that the pass starts at the level.
 	enteringLate choice = 8
 )
 
@@ -35,7 +35,7 @@ type level struct {
 	choices [4]choice
 }
 
-// entry is a kept subtree that a climb can start with.
+// entry is a kept subtree that a pass can start with.
 type entry struct {
 	cost    int64
 	subtree int32
@@ -49,9 +49,9 @@ type stub struct {
 	level int
 }
 
-// climb finds the best wirings of a ladder in one pass from its far end, which
+// ladderPass finds the best wirings of a ladder in one pass from its far end, which
 // has depth 0, to its near end.
-type climb struct {
+type ladderPass struct {
 	// origin holds the far ends of the rails, and step is a unit step along them.
 	origin [2]layout.Point
 	step   layout.Point
@@ -73,7 +73,7 @@ type climb struct {
 
 // depth returns the depth of a rail's pin, counted from the farthest. It is
 // infinite past the nearest.
-func (c *climb) depth(rail, i int) int64 {
+func (c *ladderPass) depth(rail, i int) int64 {
 	pins := c.pins[rail]
 	if i >= len(pins) {
 		return infinite
@@ -85,10 +85,10 @@ func (c *climb) depth(rail, i int) int64 {
 }
 
 // nearest returns the depth of the nearest pin of a rail that has pins.
-func (c *climb) nearest(rail int) int64 { return c.depth(rail, len(c.pins[rail])-1) }
+func (c *ladderPass) nearest(rail int) int64 { return c.depth(rail, len(c.pins[rail])-1) }
 
 // run passes all levels.
-func (c *climb) run() {
+func (c *ladderPass) run() {
 	c.cost = [4]int64{c.starts[0].cost, c.starts[1].cost, infinite, infinite}
 	c.stubs = [2]stub{{cost: infinite}, {cost: infinite}}
 	c.levels = make([]level, 0, len(c.pins[0])+len(c.pins[1])+1)
@@ -116,7 +116,7 @@ func (c *climb) run() {
 }
 
 // pass moves the costs by a distance to the level at depth, and through it.
-func (c *climb) pass(depth, distance int64, hasPin [2]bool) {
+func (c *ladderPass) pass(depth, distance int64, hasPin [2]bool) {
 	in := [4]int64{c.cost[only0] + distance, c.cost[only1] + distance, c.cost[linked] + 2*distance, c.cost[apart] + 2*distance}
 	loose := apart // the cheapest rails that are not linked
 	for r := range linked {
@@ -139,7 +139,7 @@ func (c *climb) pass(depth, distance int64, hasPin [2]bool) {
 }
 
 // enterLate tries the late start of a rail, whose farthest pin is at the last level.
-func (c *climb) enterLate(rail int) {
+func (c *ladderPass) enterLate(rail int) {
 	last := &c.levels[len(c.levels)-1]
 	cost := c.late[rail].cost + last.depth
 	for r := range apart {
@@ -149,12 +149,12 @@ func (c *climb) enterLate(rail int) {
 	}
 }
 
-func (c *climb) point(rail int, depth int64) layout.Point {
+func (c *ladderPass) point(rail int, depth int64) layout.Point {
 	return c.origin[rail].Add(layout.Pt(c.step.X*depth, c.step.Y*depth))
 }
 
 // depthBefore returns the depth of the level before level i.
-func (c *climb) depthBefore(i int) int64 {
+func (c *ladderPass) depthBefore(i int) int64 {
 	if i == 0 {
 		return 0
 	}
@@ -163,7 +163,7 @@ func (c *climb) depthBefore(i int) int64 {
 
 // drawStub draws the wiring that ends with a stub on a rail, and returns the
 // subtree that it starts with.
-func (c *climb) drawStub(rail int, d *drawing) int32 {
+func (c *ladderPass) drawStub(rail int, d *drawing) int32 {
 	i, other := c.stubs[rail].level, 1-rail
 	d.add(c.point(rail, c.levels[i].depth), c.point(rail, c.nearest(rail)))
 	d.add(c.point(other, c.depthBefore(i)), c.point(other, c.length))
@@ -172,7 +172,7 @@ func (c *climb) drawStub(rail int, d *drawing) int32 {
 
 // draw draws the wiring that has the given rails after so many levels, and
 // returns the subtree that it starts with.
-func (c *climb) draw(levels int, r rails, d *drawing) int32 {
+func (c *ladderPass) draw(levels int, r rails, d *drawing) int32 {
 	// Each rail has a drawing of its own, where its wires merge as they come.
 	var wires [2]drawing
 	defer func() { *d = append(append(*d, wires[0]...), wires[1]...) }()

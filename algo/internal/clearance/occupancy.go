@@ -35,29 +35,29 @@ const (
 	everything
 )
 
-// net is a net's state on the board.
+// net is a net's state on the layer.
 type net struct {
 	Outcome
 	accesses []access
 	// reserved is the metal of the accesses, and placed that of the outcome.
-	reserved, placed patchwork
+	reserved, placed boxedMetal
 	// alone is the outcome without the other nets' wires, once it is known.
 	alone *Outcome
 }
 
 func (n *net) failsAlone() bool { return n.alone != nil && n.alone.Err != nil }
 
-// patchwork is some metal, and the box around it.
-type patchwork struct {
+// boxedMetal is some metal, and the box around it.
+type boxedMetal struct {
 	rects  []layout.Rect
 	bounds layout.Rect
 }
 
-func newPatchwork(rects []layout.Rect) patchwork {
+func newBoxedMetal(rects []layout.Rect) boxedMetal {
 	if len(rects) == 0 {
-		return patchwork{}
+		return boxedMetal{}
 	}
-	return patchwork{rects, geom.BoundsOf(rects)}
+	return boxedMetal{rects, geom.BoundsOf(rects)}
 }
 
 // ends returns the distinct points at which the net's route meets its accesses.
@@ -72,26 +72,26 @@ func (n *net) ends() []layout.Point {
 	return points
 }
 
-// board holds what is on the layer.
-type board struct {
+// occupancy holds what is on the layer.
+type occupancy struct {
 	Problem
 	options path.Options
 	half    int64
 	// netGap is the gap between two nets, which short if they touch.
 	netGap int64
-	// berth is how much more than its gap a wire tries to keep from everything.
-	berth int64
+	// extraGap is how much more than its gap a wire tries to keep from everything.
+	extraGap int64
 	// trying is set while nets are moved about to make room. Most of those routes
 	// are thrown away, so a spanning tree stands in for the dearer Steiner tree.
-	trying bool
-	fixed  []block
-	index  *geom.Index
-	nets   []*net
-	roster *plane.Roster
+	trying   bool
+	fixed    []block
+	index    *geom.Index
+	nets     []*net
+	netIndex *plane.NetIndex
 }
 
-func newBoard(p Problem, o path.Options) *board {
-	b := &board{Problem: p, options: o, half: p.Width / 2, netGap: max(p.Spacing, 1)}
+func newOccupancy(p Problem, o path.Options) *occupancy {
+	b := &occupancy{Problem: p, options: o, half: p.Width / 2, netGap: max(p.Spacing, 1)}
 	var boxes []layout.Rect
 	add := func(owner int, gap int64, rects ...layout.Rect) {
 		for _, r := range rects {
@@ -113,21 +113,21 @@ func newBoard(p Problem, o path.Options) *board {
 		add(outside, 0, geom.Rectangles(p.Boundary.Bounds().Grow(1).Polygon(), p.Boundary)...)
 	}
 	add(foreign, b.netGap, p.Foreign...)
-	homes := make([]layout.Rect, len(p.Nets))
+	usualBoxs := make([]layout.Rect, len(p.Nets))
 	for i, pins := range p.Nets {
 		b.nets = append(b.nets, &net{})
 		first := len(boxes)
 		for _, pin := range pins {
 			add(i, b.netGap, pin.shapes()...)
 		}
-		homes[i] = newPatchwork(boxes[first:]).bounds.Grow(p.Width)
+		usualBoxs[i] = newBoxedMetal(boxes[first:]).bounds.Grow(p.Width)
 	}
-	b.index, b.roster = geom.NewIndex(boxes), plane.NewRoster(homes)
+	b.index, b.netIndex = geom.NewIndex(boxes), plane.NewNetIndex(usualBoxs)
 	return b
 }
 
 // blocksNear yields all that could be too near to a net's metal in a window.
-func (b *board) blocksNear(net int, window layout.Rect, s scope) iter.Seq[block] {
+func (b *occupancy) blocksNear(net int, window layout.Rect, s scope) iter.Seq[block] {
 	return func(yield func(block) bool) {
 		for id := range b.index.Touching(window) {
 			if b.fixed[id].owner != net && !yield(b.fixed[id]) {
@@ -138,7 +138,7 @@ func (b *board) blocksNear(net int, window layout.Rect, s scope) iter.Seq[block]
 			return
 		}
 		near := window.Grow(b.netGap)
-		for _, i := range b.roster.Near(near) {
+		for _, i := range b.netIndex.Near(near) {
 			metal := &b.nets[i].reserved
 			if s == everything && b.nets[i].placed.rects != nil {
 				metal = &b.nets[i].placed
@@ -156,7 +156,7 @@ func (b *board) blocksNear(net int, window layout.Rect, s scope) iter.Seq[block]
 }
 
 // fits reports whether a net may have the metal r.
-func (b *board) fits(net int, r layout.Rect, s scope) bool {
+func (b *occupancy) fits(net int, r layout.Rect, s scope) bool {
 	for k := range b.blocksNear(net, r, s) {
 		if geom.Overlap(r, k.Grow(k.gap)) {
 			return false
@@ -166,7 +166,7 @@ func (b *board) fits(net int, r layout.Rect, s scope) bool {
 }
 
 // inTheWayOf returns the other nets whose wires are too near to some metal.
-func (b *board) inTheWayOf(net int, metal []layout.Rect) []int {
+func (b *occupancy) inTheWayOf(net int, metal []layout.Rect) []int {
 	var nets []int
 	for _, r := range metal {
 		for k := range b.blocksNear(net, r, everything) {
@@ -179,7 +179,7 @@ func (b *board) inTheWayOf(net int, metal []layout.Rect) []int {
 	return slices.Compact(nets)
 }
 
-func (b *board) metalOf(o Outcome) []layout.Rect {
+func (b *occupancy) metalOf(o Outcome) []layout.Rect {
 	metal := slices.Clone(o.Patches)
 	for _, s := range o.Route.Segments {
 		metal = append(metal, s.Bounds().Grow(b.half))
@@ -187,15 +187,15 @@ func (b *board) metalOf(o Outcome) []layout.Rect {
 	return metal
 }
 
-// enter tells the roster of some metal of a net.
-func (b *board) enter(net int, metal []layout.Rect) patchwork {
-	p := newPatchwork(metal)
+// enter tells the index of some metal of a net.
+func (b *occupancy) enter(net int, metal []layout.Rect) boxedMetal {
+	p := newBoxedMetal(metal)
 	if len(metal) > 0 {
-		b.roster.Enter(net, p.bounds)
+		b.netIndex.Enter(net, p.bounds)
 	}
 	return p
 }
 
-func (b *board) set(net int, o Outcome) {
+func (b *occupancy) set(net int, o Outcome) {
 	b.nets[net].Outcome, b.nets[net].placed = o, b.enter(net, b.metalOf(o))
 }
