@@ -76,15 +76,6 @@ func TestViaOutsideIsFlaggedOnce(t *testing.T) {
 	require.Equal(t, [4]float64{11, 8, 11, 8}, found[1].BBox)
 }
 
-func TestEndToEndBesideParallelEdgeIsNotChecked(t *testing.T) {
-	s := &sketch{}
-	s.Layers.Add(layout.Layer{Name: "m1", LineEnds: []layout.LineEndSpacing{{Min: 2, Width: 3, EndToEnd: 4}}})
-	s.Layers.Add(layout.Layer{Name: "m2", LineEnds: []layout.LineEndSpacing{{Min: 2, Width: 3, EndToEnd: 4, ParallelEdges: 1}}})
-	report, err := check.Run(t.Context(), &s.Design, check.Options{})
-	require.NoError(t, err)
-	require.Equal(t, []string{"m2: LEF58_SPACING ENDTOEND"}, report.NotChecked)
-}
-
 func TestGraphIgnoresRulesOnGeometry(t *testing.T) {
 	s := (&sketch{}).obstacle(3, 0, 0, 5, 5)
 	s.Layers.Add(layout.Layer{Name: "m1", Width: 2})

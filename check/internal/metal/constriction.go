@@ -38,7 +38,7 @@ func (l *tileLayer) markConstrictions(necks bool) {
 			width = r.leastWidth
 		}
 		if l.options.runs(finding.Spacing) && !r.cut() {
-			spacing = l.needAt(a, a, r.least)
+			spacing = l.needAt(a, a, r.anyWidth()).gap
 		}
 		limit := max(width, spacing)
 		if necks && width == 0 || !necks && spacing == 0 || !a.Box.Grow(2*limit+1).Touches(l.core) {
@@ -66,10 +66,12 @@ func (l *tileLayer) markConstrictionsAt(a *chip.Shape, constrictions []convex.Co
 		if l.ownerHas(a.Owner, t.On[0], isPin) && l.ownerHas(a.Owner, t.On[1], isPin) {
 			continue
 		}
-		m := marker{box: t.Box, measured: t.Distance, required: spacing}
+		need := l.needAt(a, a, l.rules.anyWidth())
 		if t.Neck {
-			m.required = width
+			need = leastGap{gap: width}
 		}
+		m := l.short(t.Distance, need)
+		m.box = t.Box
 		l.markNear(m, a.Owner, a.Owner)
 	}
 }

@@ -86,7 +86,7 @@ func TestOtherDesigns(t *testing.T) {
 		"gcd_nangate45_placed":  {finding.Open: 394},
 		"gcd_sky130hs":          {},
 		"gpio_control_sky130hd": {finding.Obstacle: 50, finding.Open: 3, finding.Short: 25, finding.Spacing: 6},
-		"multiplier_asap7":      {},
+		"multiplier_asap7":      {finding.Spacing: 28},
 		"ndr_sky130hd":          {},
 	} {
 		assert.Equal(t, want, countRules(run(t, load(t, name), Options{})), name)

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
@@ -18,6 +17,10 @@ type layerRules struct {
 	// least is the gap that the technology asks between any two shapes, and
 	// clearance the one that the options ask between two owners.
 	least, clearance int64
+	// leastBy asks for least. releasedGaps, if set, holds just those of the
+	// spacings that release 1.0.0 applied.
+	leastBy      *layout.Statement
+	releasedGaps *layerRules
 	// leastWidth is the larger of MinWidth and the options' width, or a cut's width.
 	leastWidth int64
 	// ownSpacings says that some obstacle or non-default rule of the design has a
@@ -76,20 +79,7 @@ func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 		r.leastWidth = r.Width
 		return r
 	}
-	withoutPendingSpacings(&r.Layer)
-	for i, e := range r.LineEnds {
-		if inDoubt(e) {
-			r.LineEnds[i].EndToEnd = min(e.EndToEnd, e.Min)
-		}
-	}
-	if r.RunLengths != nil {
-		r.least = slices.Min(slices.Concat(r.RunLengths.Gaps...))
-	}
-	for _, s := range r.Spacings {
-		if !s.Ranged && !s.SameNet {
-			r.least = max(r.least, s.Min)
-		}
-	}
+	r.findLeastGaps()
 	if r.MinWidth == 0 {
 		r.MinWidth = r.Width
 	}
@@ -97,113 +87,15 @@ func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 	return r
 }
 
-// inDoubt reports whether a rule has ENDTOEND and PARALLELEDGE. Routers differ
-// on how the two act together, so ENDTOEND is not let raise the rule's gap.
-func inDoubt(e layout.LineEndSpacing) bool { return e.EndToEnd != 0 && e.ParallelEdges > 0 }
-
 // Unchecked names the rules of a layer that [Check] does not apply.
 func Unchecked(l layout.Layer) []string {
-	return slices.Concat(l.Unchecked, withoutPendingSpacings(&l), withoutPending(&l))
+	return slices.Concat(l.Unchecked, withoutPending(&l))
 }
 
 // halo returns how far beyond its core a tile must see.
 func (r *layerRules) halo() int64 { return max(r.reach, r.span+1) }
 
 func (r *layerRules) cut() bool { return r.Kind == layout.CutLayer }
-
-// byWidth returns the gap between shapes of two widths that run side by side.
-func (r *layerRules) byWidth(a, b, run int64) int64 {
-	gap := r.least
-	for _, s := range r.Spacings {
-		if s.Ranged && !s.SameNet && (s.Low <= a && a <= s.High || s.Low <= b && b <= s.High) {
-			gap = max(gap, s.Min)
-		}
-	}
-	if t := r.RunLengths; t != nil {
-		gap = max(gap, t.Gaps[lastBelow(t.Widths, max(a, b))][lastBelow(t.Lengths, run)])
-	}
-	return gap
-}
-
-// lastBelow returns the index of the last step strictly below v, or 0.
-func lastBelow(steps []int64, v int64) int {
-	i, _ := slices.BinarySearch(steps, v)
-	return max(i-1, 0)
-}
-
-// upTo returns the largest gap that a shape can ask for at this width or less.
-func (r *layerRules) upTo(width int64) int64 {
-	gap := r.least
-	for _, s := range r.Spacings {
-		if s.Ranged && !s.SameNet && s.Low <= width {
-			gap = max(gap, s.Min)
-		}
-	}
-	if t := r.RunLengths; t != nil {
-		for _, row := range t.Gaps[:lastBelow(t.Widths, width)+1] {
-			gap = max(gap, slices.Max(row))
-		}
-	}
-	return gap
-}
-
-// sameNet returns the gap that replaces all others within a net, if there is one.
-func (r *layerRules) sameNet(power bool) (gap int64, ok bool) {
-	for _, s := range r.Spacings {
-		if s.SameNet && s.PowerOnly && power {
-			return s.Min, true
-		}
-		if s.SameNet && !s.PowerOnly {
-			gap, ok = s.Min, true
-		}
-	}
-	return gap, ok
-}
-
-// usual returns the largest gap that two shapes can need whatever their widths,
-// if neither has a spacing of its own.
-func (r *layerRules) usual() int64 {
-	gap := max(r.least, r.clearance)
-	for _, s := range r.Spacings {
-		if s.SameNet {
-			gap = max(gap, s.Min)
-		}
-	}
-	return gap
-}
-
-// widthOf returns the width that the spacing rules see in s, given its true one.
-func (r *layerRules) widthOf(s *chip.Shape, drawn int64) int64 {
-	switch {
-	case !s.Is(chip.Blocking):
-		return drawn
-	case s.RuleWidth() > 0:
-		return s.RuleWidth()
-	case r.tech.TrueObstructionWidth:
-		return drawn
-	}
-	return r.MinWidth
-}
-
-// depth returns how much metal must be seen to tell its row and column in the
-// rules that depend on width.
-func (r *layerRules) depth() int64 {
-	// An upper limit of this many wire widths is a way to write "no limit".
-	const unlimited = 100
-	var depth int64
-	for _, s := range r.Spacings {
-		if s.Ranged && s.Min > r.least {
-			depth = max(depth, s.Low)
-			if s.High/unlimited <= r.Width {
-				depth = max(depth, s.High)
-			}
-		}
-	}
-	if t := r.RunLengths; t != nil {
-		depth = max(depth, slices.Max(t.Widths), slices.Max(t.Lengths))
-	}
-	return min(depth, layout.MaxCoordinate)
-}
 
 // nearer reports whether a gap of dx by dy, as rects.Apart gives it, is less than limit.
 func (r *layerRules) nearer(dx, dy, limit int64) bool {

@@ -264,12 +264,6 @@ func TestLineEndLimits(t *testing.T) {
 			s.metal("c", -100, -50, -10, -22+past)
 		}},
 		{"ENDTOEND", two, func(s *sketch, past int64) { end(s, endToEnd, 10, rect(m1, 25-past, -10, 60, 0)) }},
-		{"ENDTOEND is left out beside PARALLELEDGE", two, func(s *sketch, past int64) {
-			rule := parallel
-			rule.EndToEnd = 25
-			end(s, rule, 10, rect(m1, 20-past, -10, 60, 0))
-			s.metal("c", -100, 11, -10, 40)
-		}},
 		{"ENDTOEND at a wall", two, func(s *sketch, past int64) { end(s, endToEnd, 10, rect(m1, 20-past, -50, 60, 50)) }},
 	})
 }

@@ -49,12 +49,16 @@ func Check(ctx context.Context, d *layout.Design, o Options) ([]finding.Finding,
 }
 
 func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int) ([]finding.Finding, error) {
+	return checkTiled(ctx, d, o, func(c *checker) ([]*tiling, error) { return c.cutIntoTiles(ctx, perTile) })
+}
+
+func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*checker) ([]*tiling, error)) ([]finding.Finding, error) {
 	o.Jobs = parallel.Jobs(o.Jobs)
 	c, err := newChecker(ctx, d, o)
 	if err != nil {
 		return nil, err
 	}
-	if c.tilings, err = c.cutIntoTiles(ctx, perTile); err != nil {
+	if c.tilings, err = cut(c); err != nil {
 		return nil, err
 	}
 	if err := c.connectSupplyPins(ctx); err != nil {
@@ -63,6 +67,9 @@ func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int)
 	c.supplies = c.Supplies()
 	markers, err := c.eachTile(ctx, pass{visit: (*tileLayer).check, progress: o.Progress})
 	if err != nil {
+		return nil, err
+	}
+	if markers, err = c.withoutJoined(ctx, markers); err != nil {
 		return nil, err
 	}
 	ofPins, err := c.touchingPins(ctx)

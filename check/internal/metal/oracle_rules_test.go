@@ -36,7 +36,7 @@ func witnesses(d *layout.Design, all plates) []witness {
 			o.cuts()
 		} else if slices.ContainsFunc(o.all, func(p plate) bool { return p.routed }) {
 			o.gaps(owners)
-			o.lineEnds()
+			o.edgesAndCorners(all.where(func(p plate) bool { return p.layer == id-1 || p.layer == id+1 }))
 			for _, own := range owners {
 				o.runs(own)
 				o.necks(own)
@@ -123,26 +123,6 @@ func (ps plates) maximal() []layout.Rect {
 	return found
 }
 
-func (o *oracle) need(a, b, run int64) int64 {
-	var need int64
-	for _, s := range o.Spacings {
-		if !s.Ranged || s.Low <= a && a <= s.High || s.Low <= b && b <= s.High {
-			need = max(need, s.Min)
-		}
-	}
-	if t := o.RunLengths; t != nil {
-		row, column := 0, 0
-		for row+1 < len(t.Widths) && t.Widths[row+1] < max(a, b) {
-			row++
-		}
-		for column+1 < len(t.Lengths) && t.Lengths[column+1] < run {
-			column++
-		}
-		need = max(need, t.Gaps[row][column])
-	}
-	return need
-}
-
 func (o *oracle) gaps(owners []plates) {
 	var merged plates
 	for i, own := range owners {
@@ -150,16 +130,10 @@ func (o *oracle) gaps(owners []plates) {
 			merged = append(merged, plate{Rect: r, owner: own[0].owner, object: i})
 		}
 	}
-	width := func(p plate) int64 {
-		if p.owner == obstacles && !o.tech.TrueObstructionWidth {
-			return o.MinWidth
-		}
-		return min(p.Dx(), p.Dy())
-	}
 	for i, a := range merged {
 		for _, b := range merged[:i] {
 			_, dx, dy := offsets(a.Rect, b.Rect)
-			need := o.need(width(a), width(b), -min(dx, dy))
+			need := o.need(o.width(a.owner, a.Rect), o.width(b.owner, b.Rect), -min(dx, dy))
 			abuts := max(dx, dy) == 0 && a.owner != b.owner
 			if (max(dx, dy) > 0 || abuts) && below(a.Rect, b.Rect, need) {
 				o.gap(a, b, owners[a.object], owners[b.object], need > o.need(0, 0, 0))
@@ -222,39 +196,6 @@ func (ps plates) edges(right bool) []layout.Rect {
 }
 
 var quarterTurns = map[layout.Orient]layout.Orient{layout.N: layout.N, layout.S: layout.S, layout.W: layout.E, layout.E: layout.W}
-
-func (o *oracle) lineEnds() {
-	for _, rule := range o.LineEnds {
-		for turn, back := range quarterTurns {
-			owners := o.all.turned(turn).byOwner()
-			var faces plates
-			for i, own := range owners {
-				for _, e := range own.edges(false) {
-					faces = append(faces, plate{Rect: e, owner: own[0].owner, object: i})
-				}
-			}
-			for _, own := range owners {
-				for _, end := range own.edges(true) {
-					x := end.Min.X
-					if end.Dy() >= rule.Width || own.has(x-1, end.Min.Y-1) || own.has(x-1, end.Max.Y) {
-						continue
-					}
-					for _, f := range faces {
-						lo, hi := max(f.Min.Y, end.Min.Y-rule.Within), min(f.Max.Y, end.Max.Y+rule.Within)
-						if f.Min.X <= x || f.Min.X >= x+rule.Min || lo >= hi {
-							continue
-						}
-						face := layout.Box(f.Min.X, lo, f.Min.X+1, hi)
-						if !own.fixed().fills(layout.Box(x-1, end.Min.Y, x, end.Max.Y)) || !owners[f.object].fixed().fills(face) {
-							box, _, _ := offsets(end, face)
-							o.see(finding.Spacing, own[0].owner, f.owner, layout.Transform{Orient: back}.Rect(box), false)
-						}
-					}
-				}
-			}
-		}
-	}
-}
 
 // runs measures the metal along every row and column.
 func (o *oracle) runs(own plates) {

@@ -56,6 +56,7 @@ const (
 var table = []rule{
 	released(lasting(shortRule)), released(obstacleRule), released(toleratedRule),
 	released(spacingRule), released(wideSpacingRule), released(lineEndRule),
+	lineEndKeepoutRule, cornerSpacingRule, notchRule, notchEndRule, influenceRule, stubRule,
 	released(lasting(cutSpacingRule)),
 	released(widthRule), released(lasting(nonDefaultWidthRule)), released(widthTableRule),
 	released(minAreaRule), released(minSizeRule),

@@ -40,17 +40,18 @@ func nearest(all []convex.Approach) convex.Approach {
 }
 
 // markApproaches marks all the places where two shapes are too close as one.
-func (l *tileLayer) markApproaches(near []convex.Approach, need int64, a, b *chip.Shape) {
-	m := marker{measured: nearest(near).Distance, required: need}
+func (l *tileLayer) markApproaches(near []convex.Approach, need leastGap, a, b *chip.Shape) {
+	if len(near) == 0 {
+		return
+	}
+	m := l.short(nearest(near).Distance, need)
 	for i, n := range near {
 		if i == 0 {
 			m.box = n.On[0]
 		}
 		m.box = m.box.Union(n.On[0]).Union(n.On[1])
 	}
-	if len(near) > 0 {
-		l.mark(m, a, b)
-	}
+	l.mark(m, a, b)
 }
 
 // judgeSlanted measures routed a against another owner's b, where one is slanted.
@@ -65,8 +66,8 @@ func (l *tileLayer) judgeSlanted(a, b *chip.Shape) {
 	}
 	p, q := a.Ring(), b.Ring()
 	need := l.needAt(a, b, r.byWidth(l.slantedWidth(a), r.widthOf(b, l.slantedWidth(b)), nearest(near).Run(p, q)))
-	near = slices.DeleteFunc(l.approaches(a, b, need), func(n convex.Approach) bool {
-		if b.Is(chip.Blocking) && len(l.pinZones(a.Owner, b, n.On[0], need)) > 0 {
+	near = slices.DeleteFunc(l.approaches(a, b, need.gap), func(n convex.Approach) bool {
+		if b.Is(chip.Blocking) && len(l.pinZones(a.Owner, b, n.On[0], need.gap)) > 0 {
 			return true
 		}
 		return l.inPin(a, n.On[0]) && l.inPin(b, n.On[1])

@@ -16,7 +16,7 @@ var spacingRule = rule{
 	name: finding.Spacing,
 	doc:  "metal nearer to other metal or an obstacle than the rules allow",
 	applies: func(r *layerRules) bool {
-		return !r.cut() && (r.Spacings != nil || r.RunLengths != nil || r.ownSpacings || r.clearance > 0)
+		return !r.cut() && (r.Spacings != nil || r.RunLengths != nil || r.TwoWidths != nil || r.ownSpacings || r.clearance > 0)
 	},
 	run: (*tileLayer).checkSpacing,
 	message: func(w wording) string {
@@ -91,52 +91,86 @@ func (l *tileLayer) addFarPairs() {
 }
 
 // need returns the least gap between two rectangles.
-func (l *tileLayer) need(a, b *chip.Shape) int64 {
+func (l *tileLayer) need(a, b *chip.Shape) leastGap { return l.needUnder(l.rules, a, b) }
+
+// needUnder does so by some of the layer's rules.
+func (l *tileLayer) needUnder(rules *layerRules, a, b *chip.Shape) leastGap {
 	if !a.Is(merged) {
-		return l.needAt(a, b, l.rules.least)
+		return l.needAt(a, b, rules.anyWidth())
 	}
 	dx, dy := rects.Apart(a.Box, b.Box)
 	r := l.rules
-	return l.needAt(a, b, r.byWidth(r.widthOf(a, rects.Width(a.Box)), r.widthOf(b, rects.Width(b.Box)), -min(dx, dy)))
+	return l.needAt(a, b, rules.byWidth(r.widthOf(a, rects.Width(a.Box)), r.widthOf(b, rects.Width(b.Box)), -min(dx, dy)))
 }
 
 // needAt returns the least gap between two shapes, given that of their widths.
-func (l *tileLayer) needAt(a, b *chip.Shape, byWidth int64) int64 {
+func (l *tileLayer) needAt(a, b *chip.Shape, byWidth leastGap) leastGap {
 	if a.Is(chip.Blocking) {
 		a, b = b, a
 	}
 	switch {
 	case a.Owner == b.Owner:
-		if gap, ok := l.rules.sameNet(l.isPower(a.Owner)); ok && a.Owner != chip.Fill {
-			return gap
+		if need, ok := l.rules.sameNet(l.isPower(a.Owner)); ok && a.Owner != chip.Fill {
+			return need
 		}
 		return byWidth
 	case l.passes(a, b):
-		return 0
+		return leastGap{}
 	case b.Is(chip.OwnSpacing):
-		return max(b.Spacing(), l.rules.clearance)
+		return leastGap{gap: max(b.Spacing(), l.rules.clearance)}
 	}
-	return max(byWidth, l.rules.clearance, a.Spacing(), b.Spacing())
+	return byWidth.atLeast(max(l.rules.clearance, a.Spacing(), b.Spacing()), nil)
 }
 
-// judgeGap marks the stretches of the gap between routed a and b that are too
-// narrow, are empty, and were not there before routing.
+// judgeGap marks the stretches of the gap between routed a and b that are too narrow.
 func (l *tileLayer) judgeGap(among *shapeIndex, a, b *chip.Shape) {
 	need := l.need(a, b)
-	if !l.rules.within(a.Box, b.Box, need) {
+	if !l.rules.within(a.Box, b.Box, need.gap) ||
+		!l.openGap(among, a, b, need.gap, func(t, other *chip.Shape) bool { return l.need(t, other).gap >= need.gap }) {
 		return
 	}
-	g := &l.gap
-	g.Reset(a.Box, b.Box)
-	if !g.Box.Touches(l.core) {
+	open := l.gap.Open()
+	if len(open) == 0 {
 		return
+	}
+	m := l.short(l.rules.distance(a.Box, b.Box), need)
+	if old := l.rules.releasedGaps; old != nil {
+		m.added = !l.rules.within(a.Box, b.Box, l.needUnder(old, a, b).gap)
+	}
+	if a.Is(merged) {
+		l.markWide(m, a, b)
+		return
+	}
+	for _, m.box = range open {
+		l.mark(m, a, b)
+	}
+}
+
+// openGap leaves in l.gap the stretches between routed a and b that are empty
+// and were not there before routing. It reports whether there may be any.
+//
+// Between two owners, metal t fills the gap only if it is flagged in the place
+// of a or b: if it touches the other one, or stands in for its own.
+func (l *tileLayer) openGap(among *shapeIndex, a, b *chip.Shape, need int64, standsIn func(t, other *chip.Shape) bool) bool {
+	g := &l.gap
+	if g.Reset(a.Box, b.Box); !g.Box.Touches(l.core) {
+		return false
 	}
 	l.nearby = among.around(l.nearby[:0], g.Box.Intersect(l.window))
 	l.nearby = slices.DeleteFunc(l.nearby, func(t *chip.Shape) bool {
 		return !t.Plain() || t.Owner != a.Owner && t.Owner != b.Owner
 	})
-	if l.closeFilled(a, b, need); g.Shut() {
-		return
+	for _, t := range l.nearby {
+		other := a
+		if t.Owner == a.Owner {
+			other = b
+		}
+		if g.Meets(t.Box) && (a.Owner == b.Owner || t.Box.Touches(other.Box) || standsIn(t, other)) {
+			g.Close(t.Box, t.Box)
+		}
+	}
+	if g.Shut() {
+		return false
 	}
 	l.closeFixed(a, b)
 	if a.Owner == b.Owner {
@@ -145,14 +179,7 @@ func (l *tileLayer) judgeGap(among *shapeIndex, a, b *chip.Shape) {
 	if b.Is(chip.Blocking) && !b.Is(merged) {
 		l.closeAtPins(a.Owner, b, need)
 	}
-	m := marker{measured: l.rules.distance(a.Box, b.Box), required: need}
-	if a.Is(merged) {
-		l.markWide(m, a, b)
-		return
-	}
-	for _, m.box = range g.Open() {
-		l.mark(m, a, b)
-	}
+	return !g.Shut()
 }
 
 // closeAtPins closes the gap where a net may disregard an obstacle.
@@ -162,23 +189,6 @@ func (l *tileLayer) closeAtPins(net chip.Owner, o *chip.Shape, need int64) {
 		if enters(&zone, side) {
 			stretch := overlapOf(&zone, side)
 			l.gap.Close(stretch, stretch)
-		}
-	}
-}
-
-// closeFilled closes the gap where it holds metal. Between two owners, that
-// metal must ask for as wide a gap, so that it is flagged in the place of a or b.
-func (l *tileLayer) closeFilled(a, b *chip.Shape, need int64) {
-	for _, t := range l.nearby {
-		if !l.gap.Meets(t.Box) {
-			continue
-		}
-		other := a
-		if t.Owner == a.Owner {
-			other = b
-		}
-		if a.Owner == b.Owner || t.Box.Touches(other.Box) || l.need(t, other) >= need {
-			l.gap.Close(t.Box, t.Box)
 		}
 	}
 }
@@ -197,7 +207,7 @@ func (l *tileLayer) closeFixed(a, b *chip.Shape) {
 	opposite := onSide(1, b.Owner, make([]*chip.Shape, 0, 8))
 	for _, f := range onSide(0, a.Owner, make([]*chip.Shape, 0, 8)) {
 		for _, g := range opposite {
-			if !a.Is(merged) || l.rules.within(f.Box, g.Box, l.need(f, g)) {
+			if !a.Is(merged) || l.rules.within(f.Box, g.Box, l.need(f, g).gap) {
 				l.gap.Close(f.Box, g.Box)
 			}
 		}
@@ -210,7 +220,7 @@ func (l *tileLayer) judgeCentreLine(a, b *chip.Shape) {
 	switch {
 	case need == 0 || a.Owner == b.Owner || l.passes(a, b):
 	case !a.Touches(b):
-		l.markApproaches(l.approaches(a, b, need), need, a, b)
+		l.markApproaches(l.approaches(a, b, need), leastGap{gap: need}, a, b)
 	case a.Is(chip.Bare) && b.Is(chip.Bare):
 		if a.Node > b.Node {
 			a, b = b, a

@@ -42,7 +42,7 @@ func (l *tileLayer) checkWideSpacing() {
 		l.facing = l.wide.around(l.facing[:0], a.Box.Grow(reach))
 		for _, b := range l.facing {
 			switch {
-			case a.Box.Touches(b.Box) || l.need(a, b) == l.needAt(a, b, r.least):
+			case a.Box.Touches(b.Box) || l.need(a, b).gap == l.needAt(a, b, r.anyWidth()).gap:
 			case a.Is(chip.Routed):
 				l.judgeGap(&l.wide, a, b)
 			case b.Is(chip.Routed):
