@@ -377,6 +377,7 @@ func withFurtherSpacing(r dice, name string, shapes int) *sketch {
 		s.patch(net, layout.Shape{Layer: m1, Rect: box}, rect(m1, x, y, x+3+r.Int64N(6), y+3+r.Int64N(6)), rect(m1, box.Min.X, box.Min.Y, box.Min.X+4+r.Int64N(8), box.Min.Y+4+r.Int64N(8)))
 		if r.IntN(3) == 0 {
 			s.patch(net, rect(m1, x-4, y-4, x, y+9), rect(m1, x-4, y+4+r.Int64N(3), x+r.Int64N(9), y+9), rect(m1, x-4, y-4, x+6, y))
+			s.metal(r.net(), x-16, y+r.Int64N(8), x-5-r.Int64N(10), y+12)
 		}
 		if r.IntN(2) == 0 {
 			s.Vias.Add(layout.Via{Net: s.net(net), Def: flush, At: box.Max})
