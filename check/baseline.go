@@ -115,8 +115,10 @@ func compareDesigns(now, then *savedDesign) {
 	changes := make(map[string]Change, len(now.Violations))
 	for i := range now.Violations {
 		v := &now.Violations[i]
-		v.Baseline, v.BaselineNote = changeOf(v, before[v.ID])
-		changes[v.ID] = v.Baseline
+		v.Baseline, v.BaselineNote = changeOf(v, counterpart(v, before))
+		for _, id := range v.ids() {
+			changes[id] = v.Baseline
+		}
 	}
 	// Another tool's marker goes with keepout's violation for the same fault.
 	for i := range now.Violations {
@@ -140,10 +142,21 @@ func compareDesigns(now, then *savedDesign) {
 	now.Judge()
 }
 
+// counterpart returns the worst of the baseline's violations with an ID that v has or had.
+func counterpart(v *Violation, before map[string]*Violation) (worst *Violation) {
+	for _, id := range v.ids() {
+		if old := before[id]; old != nil && (worst == nil || shortfall(old) > shortfall(worst)) {
+			worst = old
+		}
+	}
+	return worst
+}
+
+func shortfall(v *Violation) float64 { return math.Abs(v.Measured - v.Required) }
+
 // changeOf compares v with the baseline's violation of the same ID, which may be
 // nil. It says why if v is new in spite of that.
 func changeOf(v, old *Violation) (_ Change, why string) {
-	shortfall := func(v *Violation) float64 { return math.Abs(v.Measured - v.Required) }
 	switch {
 	case old == nil:
 		return ChangeNew, ""

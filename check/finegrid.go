@@ -3,6 +3,7 @@ package check
 import (
 	"math"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -40,6 +41,14 @@ func onFineGrid(d *layout.Design) (*layout.Design, int64) {
 		return fine, factor
 	}
 	return d, 1
+}
+
+// coarsen moves a finding to a grid that is factor times coarser.
+func coarsen(f *finding.Finding, factor int64) {
+	f.Box = coarsened(f.Box, factor)
+	for i := range f.Former {
+		f.Former[i].Box = coarsened(f.Former[i].Box, factor)
+	}
 }
 
 // coarsened returns the smallest box around r on a grid that is factor times coarser.

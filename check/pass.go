@@ -129,7 +129,7 @@ func (p *pass) runMetal(ctx context.Context) ([]finding.Finding, error) {
 		}
 	}
 	for i := range found {
-		found[i].Box = coarsened(found[i].Box, factor)
+		coarsen(&found[i], factor)
 	}
 	return found, err
 }

@@ -193,6 +193,9 @@ type Violation struct {
 	Message  string  `json:"message"`
 	// Source is the file and line of the object at fault.
 	Source string `json:"source"`
+	// FormerIDs are the other IDs that release 1.0.0 gave the fault or its parts.
+	// They waive it, and pair with it in a baseline.
+	FormerIDs []string `json:"former_ids,omitempty"`
 	// Statement is the rule that asks for it, such as "SPACING 0.14 (tech.lef:88)".
 	Statement string `json:"statement,omitempty"`
 	// Metal holds the boxes of an antenna on its layer, and Gates those at fault, worst first.

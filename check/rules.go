@@ -44,7 +44,7 @@ var rules = slices.Concat([]rule{
 		doc: "a point pin inside a hard obstacle"},
 	{name: finding.Overlap, severity: Error, applies: hasCells, chip: checkOverlaps,
 		doc: "two placed cells whose outlines overlap"},
-}, withSeverity(Error, onMetal[1:]), []rule{
+}, onMetal[1:], []rule{
 	{name: finding.Antenna, severity: Error, applies: hasAntennaLimit, chip: checkAntennas,
 		doc: "too much metal on a gate while the chip is made"},
 	{name: finding.Density, severity: Error, applies: hasDensityLimit, chip: checkDensity,
@@ -61,11 +61,9 @@ var rules = slices.Concat([]rule{
 		doc: "wire or a via that a net lists twice"},
 	{name: finding.Floating, severity: Warning, applies: hasNetlist, chip: checkFloating,
 		doc: "a cell's input pin on no net, or on a net that nothing drives"},
-}, withSeverity(Warning, onMetal))
-
-func withSeverity(s Severity, all []rule) []rule {
-	return slices.DeleteFunc(slices.Clone(all), func(r rule) bool { return r.severity != s })
-}
+	{name: finding.Unpowered, severity: Warning, applies: hasCells,
+		doc: "a cell's supply pin that no supply reaches"},
+})
 
 // onMetal holds the rules from the table in package metal: short, and then those
 // that a technology states.
@@ -75,8 +73,6 @@ var onMetal = func() (all []rule) {
 		switch m.Name {
 		case finding.Short:
 			r.applies, r.chip = netsInteract, checkPinsOnTwoNets
-		case finding.Unpowered:
-			r.applies, r.severity = hasCells, Warning
 		case finding.Width:
 			r.net = checkCentreLineWidth
 		}

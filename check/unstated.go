@@ -5,8 +5,8 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// deckNote qualifies every verdict that rests on a technology's rules.
-const deckNote = "a LEF's rules are not the foundry's whole deck"
+// DeckNote is among the notes of every report whose verdict rests on a technology's rules.
+const DeckNote = "a LEF's rules are not the foundry's whole deck"
 
 // listUnstated names the layers that have metal and no rule for its spacing or width.
 func (p *pass) listUnstated() {
@@ -36,6 +36,6 @@ func (p *pass) listUnstated() {
 		}
 	}
 	if some(&d.Layers, func(l layout.Layer) bool { return l.Width > 0 }) {
-		r.Notes = append(r.Notes, deckNote)
+		r.Notes = append(r.Notes, DeckNote)
 	}
 }

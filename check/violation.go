@@ -81,13 +81,29 @@ func (p *pass) violation(f finding.Finding, severity Severity) Violation {
 	if d.Graph != nil {
 		v.Nets = []string{p.report.Nets[0].Name}
 	}
-	// Waiver files store the ID, so what goes into it must never change.
-	key := append([]string{v.Rule, v.Obstacle, v.Layer, f.Detail}, v.Nets...)
-	for i, ticks := range [...]int64{f.Box.Min.X, f.Box.Min.Y, f.Box.Max.X, f.Box.Max.Y} {
-		v.BBox[i], key = d.Grid.Float(ticks), append(key, d.Grid.Format(ticks))
+	v.ID, v.BBox = idOf(d, &v, f.Detail, finding.Place{Layer: f.Layer, Box: f.Box}), finding.InUnits(d.Grid, f.Box)
+	for _, place := range f.Former {
+		v.FormerIDs = append(v.FormerIDs, idOf(d, &v, f.Detail, place))
+	}
+	slices.Sort(v.FormerIDs)
+	v.FormerIDs = slices.Compact(v.FormerIDs)
+	return v
+}
+
+// idOf returns the ID of v at a place. Waiver files store it, so what goes into
+// it must never change.
+func idOf(d *layout.Design, v *Violation, detail string, at finding.Place) string {
+	key := append([]string{v.Rule, v.Obstacle, d.Layers.At(at.Layer).Name, detail}, v.Nets...)
+	for _, ticks := range [...]int64{at.Box.Min.X, at.Box.Min.Y, at.Box.Max.X, at.Box.Max.Y} {
+		key = append(key, d.Grid.Format(ticks))
 	}
 	sum := sha256.Sum256([]byte(strings.Join(key, "\x00")))
 	// The letter keeps a spreadsheet from taking the ID for a number.
-	v.ID = "v" + hex.EncodeToString(sum[:6])
-	return v
+	return "v" + hex.EncodeToString(sum[:6])
 }
+
+// ids returns the ID of v, and then those that it had.
+func (v *Violation) ids() []string { return append([]string{v.ID}, v.FormerIDs...) }
+
+// hasID reports whether v has or had an ID.
+func (v *Violation) hasID(id string) bool { return v.ID == id || slices.Contains(v.FormerIDs, id) }

@@ -168,7 +168,7 @@ func (w *Waiver) fits(v *Violation) bool {
 			return false
 		}
 	}
-	return w.ID == "" || w.ID == v.ID
+	return w.ID == "" || v.hasID(w.ID)
 }
 
 // String returns the ID or the pattern.

@@ -128,7 +128,7 @@ func (m *waiverMatcher) reason(r *Report, v *Violation) string {
 			}
 		}
 	}
-	lookUp("id", v.ID)
+	lookUp("id", v.ids()...)
 	for _, c := range patternColumns {
 		lookUp(c.heading, c.names(v)...)
 	}

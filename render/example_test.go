@@ -74,8 +74,9 @@ wire,,clk,5,30,95,30
 	}
 	// Output:
 	// board.csv: violations (1 error)
-	//   holds   1 net, 2 pins, 1 obstacle, 1 wire
-	//   length  90
+	//   not checked  nothing that the input asks for
+	//   holds        1 net, 2 pins, 1 obstacle, 1 wire
+	//   length       90
 	//
 	// obstacle: 1 error - a wire or via lies in an obstacle
 	//     1  wire of net clk runs through obstacle ram

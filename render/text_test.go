@@ -75,7 +75,7 @@ a                   yes           100  0.00%  yes           110  10.00%
 b                   yes            20  0.00%  no              5
 c                   missing                   yes             7   0.00%
 
-5 solutions: 4 clean, 1 with violations
+5 solutions: 4 clean, 1 with violations; not checked: nothing that the input asks for
   x         2 of 3 valid; mean gap 0.00%, worst 0.00%, no gap on 2 of 2
   y         2 of 3 valid; mean gap 5.00%, worst 10.00%, no gap on 1 of 2
   gap from  the shortest valid solution

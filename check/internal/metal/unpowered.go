@@ -11,12 +11,7 @@ import (
 
 // unpoweredRule warns of each supply pin of a placed cell that no supply's
 // wiring or port reaches, not even through the pins of other cells.
-var unpoweredRule = rule{
-	name:    finding.Unpowered,
-	doc:     "a cell's supply pin that no supply reaches",
-	applies: always,
-	whole:   (*checker).unpoweredPins,
-}
+var unpoweredRule = rule{name: finding.Unpowered, applies: always, whole: (*checker).unpoweredPins}
 
 func (c *checker) unpoweredPins(ctx context.Context) ([]finding.Finding, error) {
 	pins := c.unreachedSupplyPins()

@@ -52,7 +52,8 @@ func Caveats(r *check.Report) []Fact {
 	if r.Format == "def" && slices.ContainsFunc(r.Missing, func(m string) bool { return strings.Contains(m, "is not defined") }) {
 		f.add("to fix", "give the LEF files of this chip's technology and cells, each with --lef")
 	}
-	f.add("note", slices.Concat(r.Notes, routeNotes(r), baselineNotes(r))...)
+	notes := slices.Concat(r.Notes, routeNotes(r), baselineNotes(r))
+	f.add("note", slices.DeleteFunc(notes, func(note string) bool { return note == check.DeckNote })...)
 	f.add("lost", r.Losses...)
 	return f
 }
@@ -77,6 +78,12 @@ func Provenance(r *check.Report) []Fact {
 	var unchecked []string
 	for _, rule := range UncheckedRules(r) {
 		unchecked = append(unchecked, rule.String())
+	}
+	if unchecked == nil && r.Verdict != "" {
+		unchecked = []string{nothingUnchecked}
+	}
+	if note := deckNote(r); note != "" {
+		unchecked = append(unchecked, note)
 	}
 	f.add("not checked", unchecked...)
 	f.add("input slips", r.Warnings...)

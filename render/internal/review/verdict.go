@@ -123,9 +123,9 @@ func Valid(r *check.Report) bool {
 }
 
 // Unchecked names, in a line, the rules that the input asks for and keepout
-// did not check. A rule of several layers is named once.
+// did not check, or says that there are none. A rule of several layers is named once.
 func Unchecked(r *check.Report) string {
-	if len(r.NotChecked) == 0 {
+	if r.Verdict == "" && len(r.NotChecked) == 0 {
 		return ""
 	}
 	const shown = 5
@@ -140,7 +140,20 @@ func Unchecked(r *check.Report) string {
 			names = append(names, rule.Name)
 		}
 	}
-	return "not checked: " + List(names, shown)
+	if names == nil {
+		names = []string{nothingUnchecked}
+	}
+	return "not checked: " + Join("; ", List(names, shown), deckNote(r))
+}
+
+const nothingUnchecked = "nothing that the input asks for"
+
+// deckNote returns the note that goes with what was not checked, if r has it.
+func deckNote(r *check.Report) string {
+	if slices.Contains(r.Notes, check.DeckNote) {
+		return check.DeckNote
+	}
+	return ""
 }
 
 // UncheckedRule is a rule that was not checked, with the layers that state it.
@@ -221,6 +234,9 @@ func SuiteUnchecked(result *check.Result) string {
 	var all check.Report
 	seen := map[string]bool{}
 	for _, r := range result.Designs {
+		if r.Verdict != "" {
+			all.Verdict, all.Notes = r.Verdict, append(all.Notes, deckNote(r))
+		}
 		for _, entry := range r.NotChecked {
 			if !seen[entry] {
 				seen[entry] = true
