@@ -19,6 +19,8 @@ export function forPrint(viewer) {
     const context = blank(canvas, view, 2);
     Array.from(new FramePainter(context, picture, view, style).paint());
     viewer.drawOver(context, view, style);
+    // Once a canvas has been read, Chromium prints its pixels rather than each of its shapes.
+    context.getImageData(0, 0, 1, 1);
     return element("figure", "", caption, canvas);
   };
   const figures = styles[1] && viewer.earlier
