@@ -169,8 +169,10 @@ func (p *piece) measure(sites []area) {
 // there is one. If there is none, it returns the one of the two that is shut in.
 func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost int64, enclosed *piece) {
 	margin := r.pitch*int64(8+4*min(n.tries, 8)) + p.gap/8
+	// The smaller piece has fewer ways out. A cost at the start of a search is
+	// paid at once, and one at its end only after all else was tried.
 	from, to := tree, p
-	if len(p.sites) > 4*len(tree.sites) {
+	if rects.Length(p.bounds) < rects.Length(tree.bounds) {
 		from, to = p, tree
 	}
 	found := false
