@@ -129,6 +129,13 @@ func (r *Router) ask(n *net, f Fault, place area) {
 			n.faults++
 			again = int64(4 * n.faults)
 		}
+		for i := range n.wiring {
+			// Another via may keep a rule that this one breaks.
+			e := &n.wiring[i]
+			if e.form == viaForm && f.Kind == Misplaced && len(f.Nets) == 1 && (e.fresh() || place.layer != nil && place.cut) && r.touches(e, place) {
+				n.suspectVias = append(n.suspectVias, e.def)
+			}
+		}
 		for _, a := range r.metalAt(n, place) {
 			box := a.box
 			if place.layer != nil {

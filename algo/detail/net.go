@@ -31,6 +31,8 @@ type net struct {
 	tries int
 	// faults counts the faults that the checker found in its new wiring.
 	faults int
+	// suspectVias has an entry for each fault that the checker found at a via of the net.
+	suspectVias []layout.ViaDefID
 	// ripAt are places to take out at the net's next turn, and due says that it needs one anyway.
 	ripAt       []area
 	due, queued bool
@@ -203,7 +205,7 @@ func (r *Router) metalOfNode(node chip.Node) (metal []area) {
 			}
 		}
 		r.found = found
-		for _, box := range new(rects.Merger).Maximal(boxes) {
+		for _, box := range r.merger.Maximal(boxes) {
 			metal = append(metal, area{l, box})
 		}
 	}

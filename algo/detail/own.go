@@ -18,7 +18,14 @@ func (r *Router) notches(l *layer, box layout.Rect, own []layout.Rect) (gaps, fl
 	}
 	for _, o := range own {
 		dx, dy := rects.Apart(box, o)
-		if !l.nearer(dx, dy, max(l.space, 1)) {
+		limit := max(l.gapFor(rects.Width(box), rects.Width(o), -min(dx, dy)), 1)
+		if -min(dx, dy) >= l.MinWidth {
+			limit = max(limit, l.notch)
+		}
+		if inLine(box, o) && -min(dx, dy) <= l.Width {
+			limit = max(limit, l.endReach)
+		}
+		if !l.nearer(dx, dy, limit) {
 			continue
 		}
 		if dx <= 0 && dy <= 0 {
@@ -44,6 +51,11 @@ func (r *Router) notches(l *layer, box layout.Rect, own []layout.Rect) (gaps, fl
 		}
 	}
 	return gaps, flaws
+}
+
+// inLine reports whether two boxes have the same extent in x or in y.
+func inLine(a, b layout.Rect) bool {
+	return a.Min.X == b.Min.X && a.Max.X == b.Max.X || a.Min.Y == b.Min.Y && a.Max.Y == b.Max.Y
 }
 
 // isNeck reports whether two boxes overlap only at their corners, by less than
@@ -79,12 +91,7 @@ func (l *layer) shortfall(boxes []layout.Rect) int64 {
 // extension returns the cheapest patches that give a polygon the area that it
 // lacks: at one end along the layer's direction, at the other, or at both.
 func (r *Router) extension(n *net, l *layer, boxes []layout.Rect, lacks int64) (patches [2]layout.Rect, cost int64) {
-	flip := func(b layout.Rect) layout.Rect {
-		if l.vertical {
-			return layout.Box(b.Min.Y, b.Min.X, b.Max.Y, b.Max.X)
-		}
-		return b
-	}
+	flip := func(b layout.Rect) layout.Rect { return mirror(b, l.forward()) }
 	first, last := flip(boxes[0]), flip(boxes[0])
 	for _, b := range boxes {
 		if b = flip(b); b.Min.X < first.Min.X {
@@ -123,12 +130,19 @@ func (r *Router) extension(n *net, l *layer, boxes []layout.Rect, lacks int64) (
 
 // patchCost returns the cost of a box that joins the metal in beside.
 func (r *Router) patchCost(n *net, l *layer, box layout.Rect, beside []layout.Rect) int64 {
-	cost := r.cost(n, n.probe(area{l, box}, noRun))
+	p := n.probe(area{l, box}, noRun)
+	p.beside = beside
+	cost := r.cost(n, p)
 	if cost >= blocked || len(r.own)+len(beside) == 0 {
 		return cost
 	}
 	r.own = append(r.own, beside...)
 	gaps, flaws := r.notches(l, box, r.own)
+	if r.misshapen(l, box, r.own) || l.endReach > 0 && slices.ContainsFunc(r.own, func(o layout.Rect) bool {
+		return !o.Touches(box) && !inLine(o, box) && p.endsClash(o, n.id)
+	}) {
+		cost += r.riskCost
+	}
 	for _, gap := range gaps {
 		// Among the pins of a cell there is often no room for a patch.
 		if cost += r.pitch / 2; len(r.ownPins) > 0 {
@@ -163,7 +177,7 @@ func (r *Router) finish(n *net) (flaws []area) {
 				patch := patchOn(a.layer, gap)
 				switch {
 				case slices.Contains(n.wiring, patch):
-				case len(n.wiring) > most || a.rigid || r.cost(n, n.probe(area{a.layer, gap}, noRun)) >= blocked:
+				case len(n.wiring) > most || a.RectOnly != nil && !inLine(gap, a.box) || r.cost(n, n.probe(area{a.layer, gap}, noRun)) >= blocked:
 					bad = append(bad, gap)
 				default:
 					r.add(n, patch)
@@ -189,7 +203,7 @@ func (r *Router) hasBox(e *element, l *layer, box layout.Rect) bool {
 
 // ownNear returns the net's other boxes near one of its own.
 func (r *Router) ownNear(n *net, a area) (own []layout.Rect) {
-	for s := range a.shapes.near(a.box, 0) {
+	for s := range a.shapes.near(a.box, a.reachOf(rects.Width(a.box))-a.reach) {
 		if s.net == n.id && s.kind < reservation && s.box != a.box {
 			own = append(own, s.box)
 		}

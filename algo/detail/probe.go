@@ -35,7 +35,10 @@ const (
 // probe is a box of a net's metal, to be tried against the shapes near it.
 type probe struct {
 	area
+	net layout.NetID
 	run run
+	// beside is metal of the net that is not in the index yet.
+	beside []layout.Rect
 	// spacing is that of the net's non-default rule, and wish says that it only costs.
 	spacing int64
 	wish    bool
@@ -43,14 +46,14 @@ type probe struct {
 
 func (n *net) probe(a area, along run) probe {
 	if a.cut {
-		return probe{area: a}
+		return probe{area: a, net: n.id}
 	}
-	return probe{a, along, n.style.spacing[a.level], !n.style.hard}
+	return probe{area: a, net: n.id, run: along, spacing: n.style.spacing[a.level], wish: !n.style.hard}
 }
 
 // extra returns how much farther than a narrow wire the probe can reach.
 func (p *probe) extra() int64 {
-	return max(p.spacing, p.gapFor(rects.Width(p.box), layout.MaxCoordinate), p.reach) - p.reach
+	return max(p.spacing, p.reachOf(rects.Width(p.box))) - p.reach
 }
 
 // clashes reports whether the probe is too near a shape of another owner.
@@ -65,7 +68,7 @@ func (p *probe) clashes(s *shape) bool {
 		return p.cutsClash(p.box, s.box, false)
 	}
 	gap := max(p.space, p.clearance, 1)
-	if width := max(rects.Width(p.box), s.size); width > p.narrow {
+	if width := rects.Width(p.box); max(width, s.size) > p.narrow {
 		// How far a wire goes on beside the shape is not known yet.
 		length := -min(dx, dy)
 		if p.run == runsInX && dx < 0 {
@@ -73,7 +76,7 @@ func (p *probe) clashes(s *shape) bool {
 		} else if p.run == runsInY && dy < 0 {
 			length = s.box.Dy()
 		}
-		gap = max(gap, p.gapFor(width, length))
+		gap = max(gap, p.gapFor(width, s.size, length))
 	}
 	if !s.wish {
 		gap = max(gap, s.spacing)
@@ -81,7 +84,7 @@ func (p *probe) clashes(s *shape) bool {
 	if !p.wish {
 		gap = max(gap, p.spacing)
 	}
-	return p.nearer(dx, dy, gap) || len(p.LineEnds) > 0 && p.endsClash(p.box, s.box, dx, dy)
+	return p.nearer(dx, dy, gap) || p.endReach > 0 && p.endsClash(s.box, s.net)
 }
 
 // cost returns what a net pays for metal at the probe, beyond its length. It
@@ -147,6 +150,7 @@ func (r *Router) conflictCost(s *shape) int64 {
 // it adds no metal there, or it is the only way out of a pin that an obstacle touches.
 func (p probe) excused(s *shape, pins []layout.Rect) bool {
 	whole := p.box
+	p.beside = append(slices.Clip(p.beside), whole)
 	for _, p.box = range rects.Subtract(whole, pins) {
 		if !p.clashes(s) {
 			continue
@@ -175,7 +179,7 @@ func (r *Router) conflicts(n *net) (found []conflict) {
 		e := &n.wiring[i]
 		for a := range r.metal(e) {
 			own := r.shapeOf(n, e, a)
-			p := probe{area: a, spacing: own.spacing, wish: own.wish}
+			p := probe{area: a, net: n.id, spacing: own.spacing, wish: own.wish}
 			for s := range a.shapes.near(a.box, p.extra()) {
 				if s.net != n.id && (s.kind == freshWiring || s.kind == oldWiring && e.fresh()) && p.clashes(s) {
 					found = append(found, conflict{area{a.layer, geom.Between(a.box, s.box)}, r.nets[s.net]})

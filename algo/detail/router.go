@@ -61,10 +61,12 @@ type Router struct {
 	// farthestSpacing is the largest spacing that a fixed shape brings with it.
 	farthestSpacing int64
 
-	viaCost, presentCost, reservationCost, flawCost int64
-	manner                                          manner
-	queue                                           []*net
-	done                                            <-chan struct{}
+	viaCost, presentCost, reservationCost int64
+	// flawCost is for what breaks a rule within a net, and riskCost for what is likely to.
+	flawCost, riskCost int64
+	manner             manner
+	queue              []*net
+	done               <-chan struct{}
 	// work counts the steps of all searches.
 	work int64
 
@@ -74,6 +76,7 @@ type Router struct {
 	inTheWay     []*shape
 	found        []chip.Shape
 	gap          rects.Gap
+	merger       rects.Merger
 	sets         container.Sets
 }
 
@@ -98,7 +101,7 @@ func New(ctx context.Context, d *layout.Design, o Options) (*Router, error) {
 	if r.viaCost = 5 * r.pitch; o.ViaCost != nil {
 		r.viaCost = min(*o.ViaCost, 1<<16*r.pitch)
 	}
-	r.presentCost, r.reservationCost, r.flawCost = 2*r.pitch, 2*r.pitch, 16*r.pitch
+	r.presentCost, r.reservationCost, r.flawCost, r.riskCost = 2*r.pitch, 2*r.pitch, 16*r.pitch, 10*r.pitch
 	r.chooseVias()
 	var err error
 	if r.chip, err = chip.New(ctx, r.newNets(), 1); err != nil {

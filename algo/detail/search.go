@@ -189,7 +189,7 @@ func (s *search) try(e entry) (variant uint8, cost int64) {
 	along := runsInX + run(e.move>>1)
 	cost = s.cost(n, n.probe(area{l, line.Grow(n.style.width[e.level] / 2)}, along))
 	if cost > 0 && n.style.rule != 0 && n.nearPin(line, 4*s.pitch) {
-		if narrow := s.cost(n, probe{area: area{l, line.Grow(l.Width / 2)}, run: along}) + 2*s.pitch; narrow < cost {
+		if narrow := s.cost(n, probe{area: area{l, line.Grow(l.Width / 2)}, net: n.id, run: along}) + 2*s.pitch; narrow < cost {
 			return tapered, narrow
 		}
 	}

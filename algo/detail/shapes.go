@@ -45,13 +45,13 @@ func (l *layer) newShape(s shape) shape {
 	if s.size == 0 {
 		s.size = rects.Width(s.box)
 	}
-	s.reach = max(l.reach, s.spacing, l.gapFor(s.size, layout.MaxCoordinate))
+	s.reach = max(s.spacing, l.reachOf(s.size))
 	return s
 }
 
 // fixedShapes returns a source of the shapes on l that no net may move.
 func (r *Router) fixedShapes(l *layer) func(layout.Rect) []shape {
-	farthest := max(l.reach, l.gapFor(layout.MaxCoordinate/2, layout.MaxCoordinate), r.farthestSpacing)
+	farthest := max(l.reachOf(layout.MaxCoordinate/2), r.farthestSpacing)
 	var found []chip.Shape
 	var shapes []shape
 	return func(window layout.Rect) []shape {

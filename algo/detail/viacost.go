@@ -59,13 +59,23 @@ func (s *search) retrace(v node) {
 func (r *Router) bestVia(n *net, level int, at layout.Point, t *trail) (variant uint8, cost int64) {
 	vias := n.style.vias[level]
 	// Vias share pads and cuts, so each cost is worked out once.
-	var known [2 * mostVias][3]int64
+	var known [4 * mostVias][3]int64
 	cost = blocked
+	needSpare := false
 	for i, v := range vias {
-		sum := v.bias
-		for _, part := range [...]int{0, 1, 2} {
-			known[i][part] = -1
+		if known[i] = [3]int64{-1, -1, -1}; v.bias >= cost || v.spare && !needSpare {
+			continue
 		}
+		sum := v.bias
+		for _, def := range n.suspectVias {
+			if def == v.def {
+				sum += 2 * r.pitch
+			}
+		}
+		if !v.sound || r.tooWeak(n, v, level, at) {
+			sum += r.riskCost
+		}
+		needSpare = needSpare || sum > v.bias
 		for _, part := range [...]int{0, 1, 2} {
 			if sum >= cost {
 				break
@@ -111,7 +121,7 @@ func (r *Router) cutCost(n *net, v *via, at layout.Point, t *trail) (cost int64)
 	l := v.cut
 	for _, cut := range v.cuts {
 		cut = shifted(cut, at)
-		if cost += r.cost(n, probe{area: area{l, cut}}); cost >= blocked {
+		if cost += r.cost(n, n.probe(area{l, cut}, noRun)); cost >= blocked {
 			return blocked
 		}
 		clashes := func(o layout.Rect) bool { return l.cutsClash(cut, o, true) }

@@ -9,7 +9,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// mostVias is the number of vias between two layers that a search tries.
+// Between two layers, a search tries at most mostVias vias, and then as many spare ones.
 const mostVias = 8
 
 // via is a via of the technology between a routing layer and the next.
@@ -21,50 +21,66 @@ type via struct {
 	cuts []layout.Rect
 	// bias is the extra cost of pads that reach towards the next track.
 	bias int64
+	// widest is, for each pad, the greatest width of metal that the via may land on.
+	widest [2]int64
+	// rank puts the usual vias first, and then those that are sound: legal by themselves.
+	rank  int
+	sound bool
+	// A spare via is tried only where the others would break a rule.
+	spare bool
 }
 
-// chooseVias gives each layer the DEFAULT vias and those that the design's
-// nets use, or else any that it has.
+// chooseVias gives each layer its vias. The usual ones are the DEFAULT vias and those that the design's nets use.
 func (r *Router) chooseVias() {
 	d := r.design
 	usual := make([]bool, d.ViaDefs.Len()+1)
 	for _, v := range d.Vias.All() {
 		usual[v.Def] = usual[v.Def] || !v.Special && d.Nets.At(v.Net).Rule == 0
 	}
-	var preferred, all []layout.ViaDefID
+	var all []layout.ViaDefID
 	for id, def := range d.ViaDefs.All() {
-		if all = append(all, id); def.Default || usual[id] {
-			preferred = append(preferred, id)
-		}
+		all, usual[id] = append(all, id), usual[id] || def.Default
 	}
 	for _, l := range r.metals {
-		if l.vias = r.viasAbove(l, preferred); l.vias == nil {
-			l.vias = r.viasAbove(l, all)
-		}
+		l.vias = r.viasAbove(l, all, func(id layout.ViaDefID) bool { return usual[id] })
 	}
 }
 
-// viasAbove returns those of defs that lead up from l, the best first. It
-// leaves out a via whose pads hold those of a better one.
-func (r *Router) viasAbove(l *layer, defs []layout.ViaDefID) (vias []*via) {
+// viasAbove returns those of defs that lead up from l, the best first. A via of
+// a worse rank is spare, and so is one with more cuts or larger pads than a better one.
+func (r *Router) viasAbove(l *layer, defs []layout.ViaDefID, usual func(layout.ViaDefID) bool) []*via {
+	var vias []*via
 	for _, id := range defs {
 		if v := r.newVia(id, l); v != nil {
+			if !usual(id) {
+				v.rank += 2
+			}
 			vias = append(vias, v)
 		}
 	}
 	size := func(v *via) int64 { return v.pads[0].Dx()*v.pads[0].Dy() + v.pads[1].Dx()*v.pads[1].Dy() }
 	slices.SortStableFunc(vias, func(a, b *via) int {
-		return cmp.Or(cmp.Compare(len(a.cuts), len(b.cuts)), cmp.Compare(a.bias, b.bias), cmp.Compare(size(a), size(b)))
+		return cmp.Or(a.rank-b.rank, len(a.cuts)-len(b.cuts), cmp.Compare(a.bias, b.bias), cmp.Compare(size(a), size(b)))
 	})
-	var kept []*via
+	type strength struct {
+		cuts   int
+		widest [2]int64
+	}
+	var kept, spare []*via
+	spares := map[strength]int{}
 	for _, v := range vias {
-		needless := len(kept) == mostVias || slices.ContainsFunc(kept, func(k *via) bool {
-			return len(k.cuts) < len(v.cuts) || rects.Holds(v.pads[0], k.pads[0]) && rects.Holds(v.pads[1], k.pads[1])
+		v.spare = len(kept) == mostVias || slices.ContainsFunc(kept, func(k *via) bool {
+			return k.rank < v.rank || len(k.cuts) < len(v.cuts) || rects.Holds(v.pads[0], k.pads[0]) && rects.Holds(v.pads[1], k.pads[1])
 		})
-		if !needless {
+		switch kind := (strength{len(v.cuts), v.widest}); {
+		case !v.spare:
 			kept = append(kept, v)
+		case v.sound && len(spare) < mostVias && spares[kind] < 3:
+			spares[kind]++
+			v.bias, spare = max(v.bias, kept[0].bias)+r.pitch, append(spare, v)
 		}
 	}
+	kept = append(kept, spare...)
 	for i := len(kept) - 1; i >= 0; i-- {
 		kept[i].bias -= kept[0].bias
 	}
@@ -94,13 +110,18 @@ func (r *Router) newVia(id layout.ViaDefID, l *layer) *via {
 			return nil
 		}
 		v.pads[side] = geom.BoundsOf(boxes)
-		if on := r.metals[l.level+side]; on.price == plainPrice {
-			across := v.pads[side].Dy()
-			if on.vertical {
-				across = v.pads[side].Dx()
-			}
-			v.bias += 2 * max(across-on.Width, 0)
+		on := r.metals[l.level+side]
+		if v.widest[side] = v.widestMetal(on, side); on.price != plainPrice {
+			continue
 		}
+		pad := mirror(v.pads[side], on.forward())
+		v.bias += 2 * max(pad.Dy()-on.Width, 0)
+		if wire := layout.Box(0, -on.Width/2, pad.Max.X+4*on.pitch, on.Width/2); rects.Width(pad) < on.MinWidth || r.misshapen(on, pad, []layout.Rect{wire}) {
+			v.bias += r.riskCost
+		}
+	}
+	if v.sound = r.sound(v, l); !v.sound {
+		v.rank++
 	}
 	return v
 }
@@ -128,7 +149,7 @@ func (r *Router) styleOf(id layout.WireRuleID) *style {
 			}
 		}
 		// The usual vias remain for the places where the rule's own do not fit.
-		vias := r.viasAbove(l, rule.Vias)
+		vias := r.viasAbove(l, rule.Vias, func(layout.ViaDefID) bool { return true })
 		for _, v := range l.vias {
 			fallback := *v
 			if len(vias) > 0 && slices.Contains(rule.Vias, vias[0].def) {

@@ -153,10 +153,20 @@ func (n *net) priceOn(l *layer) int64 {
 	return l.price
 }
 
+// oneWay reports whether the rules forbid a wire of the default width across the layer's direction.
+func (l *layer) oneWay() bool {
+	return l.RectOnly != nil || slices.ContainsFunc(l.WidthTables, func(t layout.WidthTable) bool {
+		return t.WrongDirection && len(t.Widths) > 0 && t.Widths[0] > l.Width
+	})
+}
+
 func (g *grid) priceTracks(l *layer, price int64) {
 	offTrack := price * offTrackFactor
-	if g.across = price * wrongWayFactor; l.rigid {
-		g.across, offTrack = 0, 0
+	if l.OnTrack != nil {
+		offTrack = 0
+	}
+	if g.across = price * wrongWayFactor; l.oneWay() {
+		g.across = 0
 	}
 	g.price = g.price[:0]
 	lines := g.lines[g.tracks]
