@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -118,6 +119,11 @@ func errorsOf(r *check.Report) (errors []check.Violation) {
 		}
 	}
 	return errors
+}
+
+// wiringFaults returns the violations, warnings included, but for those of the made-up netlists.
+func wiringFaults(r *check.Report) []check.Violation {
+	return slices.DeleteFunc(slices.Clone(r.Violations), func(v check.Violation) bool { return v.Rule == "floating" || v.Rule == "unpowered" })
 }
 
 // lessEntries returns a DEF without the entries of some nets.

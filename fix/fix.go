@@ -65,7 +65,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Result, error) {
 	}
 	routing, stop := routingContext(ctx, o)
 	defer stop()
-	r := &repair{Options: o, input: d, routing: routing, harmed: map[layout.NetID]check.Violation{}}
+	r := &repair{Options: o, input: d, routing: routing, stopRouting: stop, harmed: map[layout.NetID]check.Violation{}}
 	first, err := r.judge(ctx, d)
 	if err != nil {
 		return nil, err
@@ -96,11 +96,6 @@ func routingContext(ctx context.Context, o Options) (context.Context, func()) {
 	var limit <-chan time.Time
 	if o.TimeLimit > 0 {
 		limit = time.After(o.TimeLimit)
-	}
-	select {
-	case <-o.Stop:
-		cancel()
-	default:
 	}
 	go func() {
 		select {

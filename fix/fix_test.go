@@ -75,7 +75,7 @@ func TestNonDefaultRule(t *testing.T) {
 	b := newBench(t)
 	text := strings.Replace(crossed, "+ ROUTED m3 ( 750 5250 ) ( 9250 * )", "+ NONDEFAULTRULE wide", 1)
 	report, revised := b.fix(text, fix.Options{Keep: []string{"b*"}})
-	require.Empty(t, report.Violations)
+	require.Empty(t, wiringFaults(report))
 	d := b.read(revised)
 	var length int64
 	for _, w := range d.Wires.All() {
@@ -92,7 +92,7 @@ func TestNewWiresKeepToTheTracks(t *testing.T) {
 	text := strings.Replace(placedBlock(rand.New(rand.NewPCG(3, 0))), "COMPONENTS",
 		"TRACKS X 350 DO 20 STEP 700 LAYER m2 m4 ;\nTRACKS Y 300 DO 18 STEP 600 LAYER m1 m3 ;\nCOMPONENTS", 1)
 	report, revised := b.fix(text, fix.Options{})
-	require.Empty(t, report.Violations)
+	require.Empty(t, wiringFaults(report))
 	d := b.read(revised)
 	var along, across, offTrack int64
 	for _, w := range d.Wires.All() {
@@ -126,7 +126,7 @@ END DESIGN
 func TestJumper(t *testing.T) {
 	b := newBench(t)
 	report, revised := b.fix(antenna, fix.Options{})
-	require.Empty(t, report.Violations)
+	require.Empty(t, wiringFaults(report))
 	require.True(t, slices.ContainsFunc(report.Baseline.FixedViolations, func(v check.Violation) bool { return v.Rule == "antenna" }))
 	require.Empty(t, bruteForce(b.read(revised)))
 	require.Less(t, report.Length, 1.15*report.Changes.Before.Length)
@@ -135,7 +135,7 @@ func TestJumper(t *testing.T) {
 	port := strings.NewReplacer("( driver Y )", "( PIN in )", " via3 ( * 3250 ) via3 ( 36750 * ) via2 via1", "", "NETS 1",
 		"PINS 1 ;\n- in + NET n + LAYER m3 ( -200 -200 ) ( 200 200 ) + PLACED ( 33250 6250 ) N ;\nEND PINS\nNETS 1").Replace(antenna)
 	report, _ = b.fix(port, fix.Options{})
-	require.Empty(t, report.Violations)
+	require.Empty(t, wiringFaults(report))
 	report, revised = b.fix(port, fix.Options{Layers: []string{"m3"}})
 	require.Equal(t, port, revised)
 	require.Contains(t, errorsOf(report)[0].Unfixed, "diode")

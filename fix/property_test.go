@@ -20,7 +20,7 @@ func TestDamageAndRepair(t *testing.T) {
 		placed := placedBlock(random)
 		require.NotEmpty(t, bruteForce(b.read(placed)))
 		report, routed := b.fix(placed, fix.Options{})
-		require.Empty(t, report.Violations, "seed %d:\n%s", seed, routed)
+		require.Empty(t, wiringFaults(report), "seed %d:\n%s", seed, routed)
 		require.Empty(t, bruteForce(b.read(routed)), "seed %d:\n%s", seed, routed)
 		require.Equal(t, lessEntries(placed, report.Changes.NetsRewired), lessEntries(routed, report.Changes.NetsRewired))
 		_, again := b.fix(routed, fix.Options{})

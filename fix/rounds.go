@@ -19,9 +19,10 @@ const (
 // repair is the state of one [Run].
 type repair struct {
 	Options
-	input   *layout.Design
-	routing context.Context
-	router  *detail.Router
+	input       *layout.Design
+	routing     context.Context
+	stopRouting func()
+	router      *detail.Router
 	// nets finds a net by name. locked says, by net, why it may not change.
 	nets   map[string]layout.NetID
 	locked []string
@@ -79,6 +80,12 @@ func (r *repair) check(ctx context.Context, d *layout.Design, o check.Options) (
 func (r *repair) progress(waiting int) {
 	if r.Progress != nil {
 		r.Progress(Progress{Errors: r.errors, Waiting: waiting})
+	}
+	// A caller that stops from Progress gets the same result each time.
+	select {
+	case <-r.Stop:
+		r.stopRouting()
+	default:
 	}
 }
 
