@@ -1,6 +1,7 @@
 package detail
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -58,7 +59,43 @@ func (r *Router) accessTo(n *net, t *terminal) *access {
 			a.middles = append(a.middles, area{c.layer, geom.PointBox(layout.Pt(r.middle(c, true), r.middle(c, false)))})
 		}
 	}
+	if effort > 0 && len(a.vias) <= enoughVias[0] {
+		r.scanForVias(n, a, cores)
+	}
 	return a
+}
+
+// scanForVias tries a fine grid on and around a pin that is hard to reach, the nearest points first.
+func (r *Router) scanForVias(n *net, a *access, cores []area) {
+	const mostCores, mostPoints = 8, 32
+	type candidate struct {
+		area
+		away int64
+	}
+	var candidates []candidate
+	for _, c := range cores[:min(len(cores), mostCores)] {
+		box := c.box.Grow(r.pitch)
+		step := func(length int64) int64 { return r.ceil(max(r.pitch/12, length/mostPoints, 1)) }
+		for x := r.ceil(box.Min.X); x <= box.Max.X && c.level+1 < len(r.metals); x += step(box.Dx()) {
+			for y := r.ceil(box.Min.Y); y <= box.Max.Y; y += step(box.Dy()) {
+				at := geom.PointBox(layout.Pt(x, y))
+				candidates = append(candidates, candidate{area{c.layer, at}, distance(at, c.box)})
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(p, q candidate) int { return cmp.Compare(p.away, q.away) })
+	for _, c := range candidates {
+		near := func(v area) bool { return distance(v.box, c.box) < r.pitch/4 }
+		if len(a.vias) < enoughVias[1] && !slices.ContainsFunc(a.vias, near) && r.viaFits(n, c.area) {
+			a.vias = append(a.vias, c.area)
+		}
+	}
+}
+
+// viaFits reports whether a via may lead up from a point.
+func (r *Router) viaFits(n *net, at area) bool {
+	_, cost := r.bestVia(n, at.level, at.box.Min, nil)
+	return cost < r.flawCost
 }
 
 // core returns the points of a rectangle that hold a square of the least width, or its centre line.
@@ -115,15 +152,12 @@ func (r *Router) tryVias(n *net, a *access, m area, landings []area, tier, enoug
 	xs, ys := places(true), places(false)
 	for _, x := range xs {
 		for _, y := range ys {
-			at := layout.Pt(x, y)
-			point := area{m.layer, geom.PointBox(at)}
+			point := area{m.layer, geom.PointBox(layout.Pt(x, y))}
 			if len(a.vias) >= enough {
 				return
 			}
-			if slices.ContainsFunc(landings, point.touches) && !slices.Contains(a.vias, point) {
-				if _, cost := r.bestVia(n, m.level, at, nil); cost < r.flawCost {
-					a.vias = append(a.vias, point)
-				}
+			if slices.ContainsFunc(landings, point.touches) && !slices.Contains(a.vias, point) && r.viaFits(n, point) {
+				a.vias = append(a.vias, point)
 			}
 		}
 	}
