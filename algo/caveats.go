@@ -59,7 +59,9 @@ func (r *routing) withdrawProofs(nets []*net) {
 		if len(n.points) < 2 || !soft[n.layer] && !soft[layout.NoLayer] && (n.layer != layout.NoLayer || len(soft) == 0) {
 			continue
 		}
-		avoided, n.route.Optimal, n.route.Factor, n.route.LowerBound = true, false, 0, float64(plane.HalfPerimeter(n.points))
+		// Metal may end half its width short of the outermost pin, on each of four sides.
+		span := float64(max(plane.HalfPerimeter(n.points)-2*r.Width, 0))
+		avoided, n.route.Optimal, n.route.Factor, n.route.LowerBound = true, false, 0, min(n.route.LowerBound, span)
 		if n.failure != "" {
 			n.failure += " (with soft obstacles taken as hard)"
 		}

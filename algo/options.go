@@ -124,7 +124,8 @@ type Options struct {
 	Jobs int
 	// When TimeLimit is over, or Stop is closed, trees are no longer improved.
 	// A net that has no route yet gets its first, for half a second more. Those
-	// that are not reached by then have a Failure that says so.
+	// that are not reached by then have a Failure that says so. An only net, or
+	// a graph, always gets its first tree.
 	TimeLimit time.Duration
 	Stop      <-chan struct{}
 	// Progress, if not nil, is called from several goroutines.

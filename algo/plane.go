@@ -61,7 +61,7 @@ func (r *routing) routePlane(ctx context.Context) error {
 const manyPins = 64
 
 // routeEach routes every net as if it were alone.
-func (r *routing) routeEach(ctx context.Context, nets []*net) error {
+func (r *routing) routeEach(whole context.Context, nets []*net) error {
 	methods := make([]func() (method, error), len(r.scenes))
 	for layer, scene := range r.scenes {
 		methods[layer] = sync.OnceValues(func() (method, error) { return r.methodFor(scene()) })
@@ -70,9 +70,16 @@ func (r *routing) routeEach(ctx context.Context, nets []*net) error {
 	for _, o := range r.design.Obstacles.All() {
 		ownObstacles[o.Layer] = true
 	}
+	// An only net always gets its first tree: with none, there would be no result.
+	ctx := whole
+	if len(nets) > 1 {
+		var cancel context.CancelFunc
+		ctx, cancel = r.untilGraceEnds(whole)
+		defer cancel()
+	}
 	var done atomic.Int64
 	errs := make([]error, len(nets))
-	err := parallel.Each(ctx, r.Jobs, len(nets), func(_, i int) error {
+	err := parallel.Each(whole, r.Jobs, len(nets), func(_, i int) error {
 		n, search := nets[i], r.search()
 		if len(nets) == 1 {
 			search.Progress = r.reportLength(r.design.Grid)
@@ -89,12 +96,18 @@ func (r *routing) routeEach(ctx context.Context, nets []*net) error {
 			return err
 		}
 		switch {
+		case ctx.Err() != nil && len(n.points) > 1:
+			errs[i] = ctx.Err()
 		case r.planeOnly() != "":
 			n.scope, errs[i] = r.scopeOf(n.layer), flat(n)
 		case r.planeSuffices(n, ownObstacles):
 			n.scope, errs[i] = r.scopeOf(r.allowed...), flat(n)
 		default:
 			errs[i] = r.routeAcross(ctx, n, search, flat)
+		}
+		if errors.Is(errs[i], context.Canceled) && whole.Err() == nil {
+			n.route, n.wires, n.vias, n.scope = plane.Route{}, nil, nil, ""
+			n.failure, errs[i] = r.notReached(), nil
 		}
 		if r.Progress != nil {
 			r.Progress(Progress{Done: int(done.Add(1)), Total: len(nets)})

@@ -37,6 +37,11 @@ func routeAndCheck(t *testing.T, d *layout.Design, o algo.Options) *check.Report
 	finer := routed.Grid.Ticks() / d.Grid.Ticks()
 	report, err := check.Run(t.Context(), routed, check.Options{Width: o.Width * finer, Spacing: o.Spacing * finer})
 	require.NoError(t, err)
+	for _, n := range report.Nets {
+		if n.Route != nil && n.Failure == "" && routed.Routing.ViaCost == 0 {
+			require.LessOrEqual(t, n.LowerBound, n.Length*(1+1e-12), "the bound of net %s", n.Name)
+		}
+	}
 	return report
 }
 

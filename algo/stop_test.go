@@ -1,0 +1,37 @@
+package algo_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/keepout-eda/keepout/algo"
+	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/internal/gen"
+	"github.com/keepout-eda/keepout/internal/gridtest"
+	"github.com/keepout-eda/keepout/layout"
+)
+
+func TestNetsThatTheTimeLimitLeavesAreListed(t *testing.T) {
+	d, err := gen.Nets(gen.NetOptions{Nets: 3, Pins: 4, Obstacles: 5, Size: 100})
+	require.NoError(t, err)
+	outlastGrace := func(p algo.Progress) {
+		if p.Done == 1 {
+			time.Sleep(2 * time.Second)
+		}
+	}
+	report := routeAndCheck(t, d, algo.Options{Jobs: 1, TimeLimit: time.Nanosecond, Progress: outlastGrace})
+	require.Equal(t, check.Violations, report.Verdict)
+	for _, n := range report.Nets[1:] {
+		require.Equal(t, "not reached within the time limit", n.Failure)
+	}
+}
+
+func TestTheBoundAllowsForMetalThatEndsShortOfAPin(t *testing.T) {
+	d := designOf(gridtest.Scene{Boundary: layout.Box(-50, -50, 50, 50).Polygon()}, []layout.Point{{X: 11, Y: 23}, {X: 50, Y: -11}})
+	d.Obstacles.Add(layout.Obstacle{Shape: layout.Shape{Rect: layout.Box(-8, -17, 3, -6)}, Soft: true, Limit: 18})
+	net := routeAndCheck(t, d, algo.Options{Width: 2, Spacing: 1}).Nets[0]
+	require.InDelta(t, 72.0, net.Length, 0)
+	require.InDelta(t, 69.0, net.LowerBound, 0)
+}
