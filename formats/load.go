@@ -27,7 +27,7 @@ const (
 	// maxLines keeps line numbers, and the IDs of objects, within 32 bits.
 	maxLines = 500_000_000
 	// Packed data may grow to freeBytes plus maxRatio times its size.
-	freeBytes = 32 << 20
+	freeBytes = 1 << 20
 	maxRatio  = 100
 )
 

@@ -42,7 +42,7 @@ func steers(r rune) bool {
 // Cell is [Text] for a cell of a CSV file. It puts an apostrophe before what a
 // spreadsheet would run as a formula.
 func Cell(s string) string {
-	if s = Text(s); isFormula(s) {
+	if s = Text(s); IsFormula(s) {
 		return "'" + s
 	}
 	return s
@@ -50,13 +50,14 @@ func Cell(s string) string {
 
 // FromCell removes the apostrophe that [Cell] adds.
 func FromCell(s string) string {
-	if rest, ok := strings.CutPrefix(s, "'"); ok && isFormula(rest) {
+	if rest, ok := strings.CutPrefix(s, "'"); ok && IsFormula(rest) {
 		return rest
 	}
 	return s
 }
 
-func isFormula(s string) bool {
-	s = strings.TrimLeft(s, " ")
+// IsFormula reports whether a spreadsheet would compute a cell that holds s.
+func IsFormula(s string) bool {
+	s = strings.TrimLeft(s, " \t\r\n")
 	return len(s) > 1 && strings.ContainsAny(s[:1], "=+-@")
 }

@@ -2,9 +2,11 @@
 package csv
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +24,9 @@ type Options struct {
 	Content string
 	// Columns names the columns of a table with no header.
 	Columns []string
+	// IfNoTable, if set, is the fault of a text in which no table starts. It is
+	// for a file that need not have been meant as one.
+	IfNoTable string
 }
 
 // ForeignError says that a table holds no design.
@@ -107,7 +112,7 @@ func (r *reader) readTable(ctx context.Context, t *table.Table) error {
 	rows := 0
 	for row, err := range t.Rows() {
 		if fault, ok := errors.AsType[*table.Error](err); ok && r.header == nil {
-			return &ForeignError{fault.Line, fault.Err.Error()}
+			return &ForeignError{fault.Line, cmp.Or(r.options.IfNoTable, fault.Err.Error())}
 		} else if ok {
 			return r.Errorf(fault.Line, "%w", fault.Err)
 		}
@@ -137,7 +142,26 @@ func (r *reader) readTable(ctx context.Context, t *table.Table) error {
 	return r.err
 }
 
+// totalLabel matches what a spreadsheet calls a row of sums.
+var totalLabel = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?totals?\b`)
+
+// totalsLabel returns the label of a row of sums under a kind column, or "".
+func (r *reader) totalsLabel() string {
+	if !r.header.has(colKind) || kindNamed(r.peek(colKind)) != "" {
+		return ""
+	}
+	label := cmp.Or(r.peek(colKind), r.row.Cells[0])
+	if !totalLabel.MatchString(label) || !r.has(colKind) && r.rings.continues(r) {
+		return ""
+	}
+	return label
+}
+
 func (r *reader) dataRow() {
+	if label := r.totalsLabel(); label != "" {
+		r.Warnf(r.row.Line, "%sthe row %.40q has no kind of object, and is not read", r.sheet(), label)
+		return
+	}
 	if found, want := len(r.row.Cells), len(r.header.names); found > want {
 		r.failf("the row has %d cells and the table %d columns; a cell with a separator in it needs quotes", found, want)
 		return
@@ -155,6 +179,7 @@ func (r *reader) dataRow() {
 	for flag := range strings.FieldsSeq(strings.ToLower(r.text(colFlags))) {
 		r.flags = append(r.flags, flag)
 	}
+	r.unquote()
 	if r.kind = r.rowKind(); r.err != nil {
 		return
 	}

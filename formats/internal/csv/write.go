@@ -66,6 +66,7 @@ type writer struct {
 func (w *writer) put(k kind, name string, fill func(*row)) {
 	w.current = row{colKind: string(k), colName: name}
 	fill(&w.current)
+	w.current.quoteFormulas()
 	w.emit(&w.current)
 }
 
