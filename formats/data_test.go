@@ -60,7 +60,7 @@ func TestEveryBenchmarkSurvivesItsOwnFormatAndCSV(t *testing.T) {
 func TestPublishedVariants(t *testing.T) {
 	for name, want := range map[string]string{
 		"coords-3d": "", "group-wrp4-58": "", "lower-case-p01": "", "directed-arcs": "directed",
-		"directed-extra-sections": "directed", "two-cost-arcs-1r111": "directed", "pcspg-K100": "prize-collecting",
+		"directed-extra-sections": "directed", "two-cost-arcs-1r111": "", "pcspg-K100": "prize-collecting",
 		"rpcst-i101M1": "rooted prize-collecting", "mwcs-lymphoma": "maximum-weight connected subgraph",
 		"points-3d-cube": "non-planar point set",
 	} {

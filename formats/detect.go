@@ -9,7 +9,10 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/csv"
 	"github.com/keepout-eda/keepout/formats/internal/steinlib"
 	"github.com/keepout-eda/keepout/formats/internal/syntax"
+	"github.com/keepout-eda/keepout/formats/internal/tsplib"
 )
+
+const noKnownFormat = "its content is in no format that keepout reads"
 
 // proseExtensions mark files that may quote a table and are none.
 var proseExtensions = []Format{"md", "rst", "html", "json", "xml", "svg", "lyrdb", "log", "rpt", "py", "sh", "tcl", "v"}
@@ -49,6 +52,10 @@ func startsWith(keyword string, words int) func(head) bool {
 }
 
 func opensEscapeGraph(h head) bool { return startsWith("T", 4)(h) || startsWith("N", 4)(h) }
+
+func opensTSPLIB(h head) bool { return tsplib.FirstSection(h.Lines) != "" }
+
+func opensTour(h head) bool { return tsplib.FirstSection(h.Lines) == "TOUR_SECTION" }
 
 func namedLikeProse(h head) bool { return slices.Contains(proseExtensions, h.ext) }
 

@@ -48,6 +48,8 @@ func refusedOrSurvives(t *testing.T, name, text string) bool {
 		case formats.CSV, formats.STP, formats.GR, formats.TXT:
 			written, _ := write(t, d, own, "")
 			require.NoError(t, formats.Verify(t.Context(), d, []byte(written), own, formats.VerifyOptions{}), "%q", text)
+		case "tsp", "salt", "ispd":
+			writeVerified(t, d, formats.CSV, "")
 		}
 	}
 	return true
@@ -64,6 +66,12 @@ func FuzzSTP(f *testing.F) { fuzzReader(f, "a.stp", stpSeeds...) }
 
 func FuzzText(f *testing.F) { fuzzReader(f, "a.txt", textSeeds...) }
 
+func FuzzTSPLIB(f *testing.F) { fuzzReader(f, "a.tsp", threeCities) }
+
+func FuzzSALT(f *testing.F) { fuzzReader(f, "a.nets", saltNets, saltTree) }
+
+func FuzzISPD(f *testing.F) { fuzzReader(f, "a.gr", globalRouting, flatGlobalRouting) }
+
 func FuzzCSV(f *testing.F) { fuzzReader(f, "a.csv", csvSeeds...) }
 
 func FuzzWorkbook(f *testing.F) {
@@ -75,7 +83,7 @@ func FuzzWorkbook(f *testing.F) {
 }
 
 func FuzzMerge(f *testing.F) {
-	for _, seed := range []string{smallSOL, "VALUE 3.5\n1 2\n2 3", "E 1 2", "E 0 0 0 1", board, smallDEF, "T 0 1 2"} {
+	for _, seed := range []string{smallSOL, "VALUE 3.5\n1 2\n2 3", "E 1 2", "E 0 0 0 1", board, smallDEF, "T 0 1 2", saltTree} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -167,7 +167,13 @@ func (f *file) unreadable(cause error) error {
 }
 
 func parseSections(ctx context.Context, f *file) ([]*layout.Design, error) {
-	return steinlib.Read(ctx, f.data, f.Input, string(f.format))
+	for lines := f.Lines(f.data); lines.NextWords(); {
+		if steinlib.Opens(&lines) {
+			return steinlib.Read(ctx, f.data, f.Input, string(f.format))
+		}
+	}
+	// Other kinds of graph have the same extensions.
+	return nil, syntax.Errorf(f.Source.File, 0, "%s: it has no SECTION, as a SteinLib or PACE graph would", noKnownFormat)
 }
 
 func parseLinks(ctx context.Context, f *file) (*layout.Design, error) {
@@ -182,13 +188,22 @@ func parseTables(ctx context.Context, f *file) (*layout.Design, error) {
 	if err != nil {
 		return nil, f.unreadable(err)
 	}
-	d, err := csv.Read(ctx, tables, f.Input, csv.Options{
-		Format: string(f.format), Content: string(f.options.Content), Columns: f.options.Columns,
-	})
+	o := csv.Options{Format: string(f.format), Content: string(f.options.Content), Columns: f.options.Columns}
+	if !f.meantAsTable() {
+		lines := f.Lines(f.data)
+		lines.NextWords()
+		o.IfNoTable = fmt.Sprintf("%s: it starts with %.60q", noKnownFormat, lines.Text)
+	}
+	d, err := csv.Read(ctx, tables, f.Input, o)
 	if foreign, ok := errors.AsType[*csv.ForeignError](err); ok {
 		return nil, f.notDesign(foreign.Line, foreign.Why)
 	}
 	return d, err
+}
+
+// meantAsTable reports whether anything but the lack of another format says that f is a table.
+func (f *file) meantAsTable() bool {
+	return f.format == workbook || isTable(extension(f.Source.File)) || f.options.Content != "" || len(f.options.Columns) > 0
 }
 
 func parseDEF(ctx context.Context, f *file) (*layout.Design, error) {

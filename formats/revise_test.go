@@ -35,7 +35,9 @@ func TestReviseDEF(t *testing.T) {
 		"nothing": {"- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;", "- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;"},
 	} {
 		for _, newline := range []string{"\n", "\r\n"} {
-			whole := func(entry string) string { return strings.ReplaceAll(head+entry+"\nEND NETS\nEND DESIGN", "\n", newline) }
+			whole := func(entry string) string {
+				return strings.ReplaceAll(head+entry+"\nEND NETS\nEND DESIGN", "\n", newline)
+			}
 			designs, err := formats.Read(t.Context(), strings.NewReader(whole(c[0])), "chip.def", formats.ReadOptions{Library: library})
 			require.NoError(t, err, name)
 			before, after := designs[0], designs[0].Clone()

@@ -9,8 +9,11 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/csv"
 	"github.com/keepout-eda/keepout/formats/internal/iccad"
+	"github.com/keepout-eda/keepout/formats/internal/ispd"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef"
+	"github.com/keepout-eda/keepout/formats/internal/salt"
 	"github.com/keepout-eda/keepout/formats/internal/steinlib"
+	"github.com/keepout-eda/keepout/formats/internal/tsplib"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -46,6 +49,7 @@ const (
 	escapeGraph Format = bench.GraphFormat
 	linkList    Format = "edge"
 	segmentList Format = "st"
+	tour        Format = "tour"
 	// prose is text that holds no data.
 	prose Format = "prose"
 )
@@ -67,7 +71,11 @@ var known = []format{
 	{name: escapeGraph, opens: opensEscapeGraph, parse: fromText(bench.ReadGraph)},
 	{name: linkList, opens: startsWith("E", 3), parse: single(parseLinks), solution: true},
 	{name: segmentList, opens: startsWith("E", 5), parse: fromText(bench.ReadSegments), solution: true},
-	{name: prose, opens: namedLikeProse, parse: refuse("its content is in no format that keepout reads")},
+	{name: prose, opens: namedLikeProse, parse: refuse(noKnownFormat)},
+	{name: tour, opens: opensTour, parse: refuse("it is a TSPLIB tour, which has no coordinates")},
+	{name: tsplib.Format, opens: opensTSPLIB, byExtension: []Format{tsplib.Format}, parse: fromText(tsplib.Read), damagedIfEmpty: true},
+	{name: salt.Format, opens: func(h head) bool { return salt.Opens(h.Lines) }, parse: fromText(salt.Read)},
+	{name: ispd.Format, opens: func(h head) bool { return ispd.Opens(h.Lines) }, parse: fromText(ispd.Read)},
 	{name: TXT, opens: opensBenchmark, parse: fromText(bench.ReadText),
 		write: lossless(bench.WriteText), only: AsPlanar, oneNet: true, reduce: reduceToText},
 	{name: DEF, opens: opensStatementsOf(DEF), byExtension: []Format{DEF}, parse: single(parseDEF), damagedIfEmpty: true,

@@ -54,6 +54,7 @@ type Builder struct {
 	warnings      int
 	flat, crossed tally
 	ungrown       tally
+	netLines      map[string]int
 }
 
 // tally counts the lines that share a warning.

@@ -31,6 +31,8 @@ func (r *reader) firstRows(titles []table.Row) ([]table.Row, error) {
 		switch numbers := countNumbers(title.Cells); {
 		case h.usable() && numbers >= 2 && (numbers == len(title.Cells) || kindNamed(title.Cells[0]) != ""):
 			return nil, r.Errorf(title.Line, "the row is above the header of line %d: move it below", r.row.Line)
+		case r.bare && numbers > 0 && len(title.Cells) > 1 && r.options.IfNoTable != "":
+			return nil, r.Errorf(title.Line, "%s; as a table, it needs numbers here as in line %d", r.options.IfNoTable, r.row.Line)
 		case r.bare && numbers > 0 && len(title.Cells) > 1:
 			return nil, r.Errorf(title.Line, "found %.60q, want numbers as in line %d", text, r.row.Line)
 		}
@@ -67,6 +69,9 @@ func (r *reader) noHeader(titles []table.Row) error {
 	}
 	widest := slices.MaxFunc(titles, func(a, b table.Row) int { return len(a.Cells) - len(b.Cells) })
 	why := fmt.Sprintf("found %.60q, want a header with columns such as x,y or x1,y1,x2,y2 or wkt", strings.Join(widest.Cells, ","))
+	if r.options.IfNoTable != "" {
+		widest.Line, why = 0, r.options.IfNoTable
+	}
 	isObject := func(t table.Row) bool { return kindNamed(t.Cells[0]) != "" && countNumbers(t.Cells) >= 2 }
 	if first := titles[0].Cells; r.table.Sheet == "" && (len(first) > 1 && !slices.ContainsFunc(first, isWord) || slices.ContainsFunc(titles, isObject)) {
 		return r.Errorf(widest.Line, "%s", why)

@@ -114,12 +114,9 @@ func (r *reader) layer(c column) layout.LayerID {
 	return r.addLayer(name)
 }
 
-// maxLayers is far above any real stack, and keeps what is sized by layer small.
-const maxLayers = 10_000
-
 func (r *reader) addLayer(name string) layout.LayerID {
-	if r.Layers.Len() == maxLayers {
-		r.failf("the table is over the limit of %d layers", maxLayers)
+	if r.Layers.Len() == build.MaxLayers {
+		r.failf("the table is over the limit of %d layers", build.MaxLayers)
 	}
 	name = strings.Clone(name)
 	id := r.Layers.Add(layout.Layer{Name: name, Pos: r.pos()})

@@ -4,7 +4,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -36,17 +35,12 @@ func (r *reader) finish(text []byte) error {
 	return err
 }
 
-// compare holds a stated count against the entries. Too few is an error, since
-// some were lost; too many leave no doubt.
+// compare holds a count against the entries, if the file states it.
 func (r *reader) compare(d declared, found int, thing string) error {
-	switch {
-	case d.line == 0 || d.count == found:
-	case d.count > found:
-		return r.Errorf(d.line, "the file declares %s and lists %d", build.Count(d.count, thing), found)
-	default:
-		r.Warnf(d.line, "the file declares %s and lists %d; all are read", build.Count(d.count, thing), found)
+	if d.line == 0 {
+		return nil
 	}
-	return nil
+	return r.CompareCount(d.line, "the file", d.count, found, thing)
 }
 
 func (r *reader) finishPoints() error {
@@ -83,7 +77,6 @@ func metricOf(problem string) layout.Metric {
 
 func (r *reader) finishGraph() error {
 	r.Graph, r.graph.Nodes = &r.graph, r.nodes.count
-	r.varyByProblem()
 	edges := r.graph.Edges.Len()
 	if r.edges.count > edges {
 		edges += r.twoWay
@@ -91,6 +84,8 @@ func (r *reader) finishGraph() error {
 	if err := r.compare(r.edges, edges, "edge"); err != nil {
 		return err
 	}
+	r.joinArcs()
+	r.varyByProblem()
 	if !r.seen[terminalsSection] && r.graph.Variant == "" {
 		return r.lines.Errorf("the graph has no SECTION Terminals: the file may be cut short")
 	}

@@ -91,6 +91,8 @@ type reader struct {
 	nodes, edges, terminals, obstacles declared
 	// twoWay counts arcs with a cost each way, which Edges counts twice.
 	twoWay int
+	// backWeights has, for each edge that is an arc, the cost of the way back.
+	backWeights map[layout.EdgeID]int64
 	// weightless says that edges come without weights.
 	weightless bool
 	// listed has the T lines, root the Root line, and points the DD lines.
@@ -115,7 +117,7 @@ type nodeLine struct {
 }
 
 func (r *reader) instance(ctx context.Context) error {
-	r.seen = map[string]bool{}
+	r.seen, r.backWeights = map[string]bool{}, map[layout.EdgeID]int64{}
 	text := r.lines.Rest
 	ended := false
 	for !ended && r.lines.Next() {

@@ -108,12 +108,16 @@ func (r *reader) edge() (err error) {
 	if l.Len() > 3 {
 		err = l.Ticks(3, r.Weights, &e.Weight)
 	}
-	if directed {
-		r.vary("directed")
-	} else if e.Weight < 0 {
+	back := int64(oneWay)
+	if l.Len() == 5 && err == nil {
+		err = l.Ticks(4, r.Weights, &back)
+	}
+	if e.Weight < 0 || back < 0 && back != oneWay {
 		r.vary("negative-weight")
 	}
-	r.graph.Edges.Add(e)
+	if id := r.graph.Edges.Add(e); directed {
+		r.backWeights[id] = back
+	}
 	return err
 }
 

@@ -41,7 +41,7 @@ type match struct {
 var sideExtensions = []string{".log", ".lef", ".json", ".pdf", ".png", ".svg", ".html", ".md", ".err", ".time"}
 
 // treeExtensions mark files that can only be solutions.
-var treeExtensions = []string{".ost", ".sol", ".st", ".edge"}
+var treeExtensions = []string{".ost", ".sol", ".st", ".edge", ".tree"}
 
 // instanceIndex finds inputs by their names and stems in lower case, with any
 // number of the folders above them.
@@ -105,10 +105,21 @@ func listSolutions(s Solver, index instanceIndex) (*solver, error) {
 // of its folders. Its name counts up to any dot, so b01.run2.sol is for b01.
 func (s *solver) add(file string, index instanceIndex) {
 	name := stem.Of(strings.ToLower(relative(absolute(s.Folder), file)))
+	folder, base := path.Split(name)
+	// SALT puts the method first, as in FLUTE_toy1.tree.
+	for more := true; more && !s.addNamed(file, folder+base, index) && hasExtension(file, ".tree"); {
+		_, base, more = strings.Cut(base, "_")
+	}
+}
+
+func (s *solver) addNamed(file, name string, index instanceIndex) bool {
 	for cuts := 0; ; cuts++ {
 		whole, number := splitNumber(name)
-		if s.addAs(file, name, 0, cuts, index) || number > 0 && s.addAs(file, whole, number, cuts, index) || path.Ext(name) == "" {
-			return
+		if s.addAs(file, name, 0, cuts, index) || number > 0 && s.addAs(file, whole, number, cuts, index) {
+			return true
+		}
+		if path.Ext(name) == "" {
+			return false
 		}
 		name = strings.TrimSuffix(name, path.Ext(name))
 	}

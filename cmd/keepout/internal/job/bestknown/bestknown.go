@@ -28,55 +28,87 @@ type entry struct {
 	// slack is how far the length may have been rounded.
 	slack  float64
 	proven bool
+	// lower is a length that no tree is shorter than, or 0.
+	lower  float64
 	source string
 }
 
+// The columns that name an instance, and those that give its length, the most telling first.
+var (
+	nameColumns   = []string{"file", "filename", "name", "pacename"}
+	lengthColumns = []string{"optimum", "length", "upper"}
+)
+
 var tableLayout = sheet.Layout{
 	Columns: map[string]string{
-		"file": "file", "instance": "file", "design": "file", "name": "name",
+		"file": "file", "instance": "file", "design": "file", "name": "name", "filename": "filename", "pacename": "pacename",
+		"lower": "lower", "lowerbound": "lower", "upper": "upper", "upperbound": "upper",
 		"optimum": "optimum", "opt": "optimum", "length": "length", "best": "length", "bestknown": "length", "value": "length",
 		"optimal": "proven", "proven": "proven", "seams": "seams", "metric": "metric",
 	},
 	Header: func(s *sheet.Sheet) bool {
-		return (s.Has("file") || s.Has("name")) && (s.Has("optimum") || s.Has("length"))
+		return slices.ContainsFunc(nameColumns, s.Has) && slices.ContainsFunc(lengthColumns, s.Has)
 	},
-	Want: "the columns file (or name) and optimum (or length)",
+	Want: "the columns file (or name) and optimum (or length, or upper)",
 }
 
-// Read adds the rows of a file to t. A value under "optimum" is proven, and
-// one under "length" is not, unless the column "optimal" says otherwise.
+// Read adds the rows of a file to t.
 func (t Table) Read(ctx context.Context, file string) error {
 	s, err := sheet.Read(ctx, file, tableLayout)
 	if err != nil {
 		return err
 	}
 	for _, row := range s.Rows {
-		column := "optimum"
-		if strings.Trim(row.Text(column), "-") == "" {
-			column = "length"
-		}
-		if strings.Trim(row.Text(column), "-") == "" {
+		i := slices.IndexFunc(lengthColumns, func(column string) bool { return known(row, column) })
+		if i < 0 {
 			continue
 		}
-		length, plain, err := row.Number(column)
+		e, err := readEntry(row, lengthColumns[i])
 		if err != nil {
 			return err
 		}
-		name := strings.ReplaceAll(cmp.Or(row.Text("file"), row.Text("name")), `\`, "/")
-		e := entry{
-			folders: folders(name), length: length, proven: column == "optimum", source: row.Source(),
-			seams: strings.ToLower(row.Text("seams")), metric: strings.ToLower(row.Text("metric")),
+		// PACE gave other names to SteinLib's files, and a row may have both.
+		for _, name := range []string{cmp.Or(row.Text("file"), row.Text("filename"), row.Text("name")), row.Text("pacename")} {
+			if name = strings.ReplaceAll(name, `\`, "/"); name != "" {
+				key := strings.ToLower(stem.Of(path.Base(name)))
+				e.folders = folders(name)
+				t[key] = append(t[key], e)
+			}
 		}
-		if _, decimals, ok := strings.Cut(plain, "."); ok {
-			e.slack = math.Pow10(-len(decimals)) / 2
-		}
-		if said := strings.ToLower(row.Text("proven")); said != "" {
-			e.proven = slices.Contains([]string{"yes", "y", "true", "1"}, said)
-		}
-		key := strings.ToLower(stem.Of(path.Base(name)))
-		t[key] = append(t[key], e)
 	}
 	return nil
+}
+
+// known reports whether a cell holds more than a mark for an unknown length.
+func known(row sheet.Row, column string) bool {
+	text := strings.ToLower(row.Text(column))
+	return strings.Trim(text, "-") != "" && !slices.Contains([]string{"-1", "?", "na", "n/a", "inf"}, text)
+}
+
+// readEntry reads a row whose length is in a column. An optimum is proven, as is
+// a length that meets its lower bound, unless the column "optimal" says otherwise.
+func readEntry(row sheet.Row, column string) (entry, error) {
+	length, plain, err := row.Number(column)
+	if err != nil {
+		return entry{}, err
+	}
+	e := entry{
+		length: length, proven: column == "optimum", source: row.Source(),
+		seams: strings.ToLower(row.Text("seams")), metric: strings.ToLower(row.Text("metric")),
+	}
+	if _, decimals, ok := strings.Cut(plain, "."); ok {
+		e.slack = math.Pow10(-len(decimals)) / 2
+	}
+	if known(row, "lower") {
+		if e.lower, _, err = row.Number("lower"); err != nil {
+			return entry{}, err
+		}
+		e.proven = e.proven || e.lower >= length
+	}
+	if said := strings.ToLower(row.Text("proven")); said != "" {
+		e.proven = slices.Contains([]string{"yes", "y", "true", "1"}, said)
+	}
+	return e, nil
 }
 
 func folders(file string) []string {
@@ -142,7 +174,7 @@ func forget(r *check.Report) {
 }
 
 // Apply gives a report its best-known length, and its gap if the wiring is
-// legal. Legal wiring below a proven optimum is an error: the table, or the
+// legal. Legal wiring below a proven optimum or bound is an error: the table, or the
 // instance, is not what it is taken for.
 func (t Table) Apply(r *check.Report) {
 	forget(r)
@@ -164,14 +196,18 @@ func (t Table) Apply(r *check.Report) {
 		gap = (score - e.length) / e.length * 100
 	}
 	r.BestKnown.GapPercent = &gap
-	if gap >= 0 || !e.proven {
+	least, what := e.length, "proven optimum"
+	if !e.proven {
+		least, what = e.lower, "lower bound"
+	}
+	if gap >= 0 || score >= least-e.slack {
 		return
 	}
 	sum := sha256.Sum256([]byte("best-known\x00" + r.Name))
 	r.Violations = slices.Insert(r.Violations, 0, check.Violation{
 		ID: fmt.Sprintf("v%x", sum[:6]), Rule: rule, Severity: check.Error, Nets: []string{},
-		Measured: score, Required: e.length, Source: e.source,
-		Message: fmt.Sprintf("the length %.12g is below the proven optimum %.12g, so the table or the instance is wrong", score, e.length),
+		Measured: score, Required: least, Source: e.source,
+		Message: fmt.Sprintf("the length %.12g is below the %s %.12g, so the table or the instance is wrong", score, what, least),
 	})
 	r.Judge()
 }
