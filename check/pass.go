@@ -63,7 +63,13 @@ func isPointPin(p layout.Pin) bool { return len(p.Ports) == 0 && !p.Unplaced }
 
 func isPointVia(v layout.ViaDef) bool { return len(v.Shapes) == 0 && !v.Undefined }
 
-func (p *pass) independent() bool { return p.design.Routing != nil && p.design.Routing.Independent }
+func (p *pass) independent() bool {
+	if r := p.design.Routing; r != nil {
+		return r.Independent
+	}
+	// These suites pose each net on its own, or on tiles that nets share.
+	return p.design.Format == "salt" || p.design.Format == "ispd"
+}
 
 // applies reports whether a rule is among those of this run.
 func (p *pass) applies(name finding.Rule) bool {

@@ -93,8 +93,10 @@ type Report struct {
 	Length float64 `json:"length"`
 	// Cost is the length of the wires that a router added, plus ViaCost for each
 	// step of their vias. If a design states a via cost and was only checked, all its wiring counts.
-	Cost      *float64   `json:"cost,omitempty"`
-	ViaCost   float64    `json:"via_cost,omitempty"`
+	Cost    *float64 `json:"cost,omitempty"`
+	ViaCost float64  `json:"via_cost,omitempty"`
+	// Seconds is the time that the command worked on the design, if that was asked for.
+	Seconds   float64    `json:"seconds,omitempty"`
 	BestKnown *BestKnown `json:"best_known,omitempty"`
 	Baseline  *Baseline  `json:"baseline,omitempty"`
 	// Changes is set by [Report.Diff].

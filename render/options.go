@@ -24,6 +24,9 @@ type Options struct {
 	Size Size
 	// Font is the name or file of a font to use in place of the embedded one.
 	Font string
+	// Bare makes a PDF, PNG or SVG a figure for a paper: the drawing of one design
+	// and its key, with no verdict, no tables and no names that its file did not give.
+	Bare bool
 	// CloseUps is the most close-ups in a PDF. Zero means 300, and a negative
 	// number none.
 	CloseUps int

@@ -19,6 +19,7 @@ import (
 	"github.com/keepout-eda/keepout/render/internal/csvtable"
 	"github.com/keepout-eda/keepout/render/internal/figure"
 	"github.com/keepout-eda/keepout/render/internal/junit"
+	"github.com/keepout-eda/keepout/render/internal/latex"
 	"github.com/keepout-eda/keepout/render/internal/lyrdb"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 	"github.com/keepout-eda/keepout/render/internal/pdf"
@@ -51,6 +52,8 @@ const (
 	LYRDB Format = "lyrdb"
 	// JUnit is JUnit XML, for CI servers.
 	JUnit Format = "xml"
+	// LaTeX is the table of a suite, as a tabular to include in a paper.
+	LaTeX Format = "tex"
 	// Text is the summary for a terminal.
 	Text Format = "text"
 	// ViolationTable is CSV with a row for each violation.
@@ -89,6 +92,8 @@ func Write(ctx context.Context, w io.Writer, f Format, result *check.Result, des
 		return csvtable.Write(w, review.Violations(result))
 	case SummaryTable:
 		return csvtable.Write(w, review.Designs(result))
+	case LaTeX:
+		return latex.Write(w, result)
 	case XLSX:
 		return xlsx.Write(ctx, w, result)
 	case JUnit:
@@ -130,13 +135,29 @@ func draw(ctx context.Context, w io.Writer, f Format, result *check.Result, desi
 	if err != nil {
 		return err
 	}
+	picture := poster.Poster{Run: run, Fonts: fonts, Width: o.Size.Width, Height: o.Size.Height}
+	if o.Bare && len(result.Designs) > 0 {
+		return drawBare(ctx, w, f, picture)
+	}
 	if f == PDF {
 		closeUps := max(cmp.Or(o.CloseUps, defaultCloseUps), 0)
 		return pdf.Report{Run: run, Fonts: fonts, CloseUps: closeUps}.Write(ctx, w)
 	}
-	picture := poster.Poster{Run: run, Fonts: fonts, Width: o.Size.Width, Height: o.Size.Height}
 	if f == SVG {
 		return picture.WriteSVG(ctx, w)
 	}
 	return picture.WritePNG(ctx, w)
+}
+
+func drawBare(ctx context.Context, w io.Writer, f Format, picture poster.Poster) error {
+	bare, err := picture.Bare()
+	switch {
+	case err != nil:
+		return err
+	case f == PDF:
+		return bare.WritePDF(ctx, w)
+	case f == SVG:
+		return bare.WriteSVG(ctx, w)
+	}
+	return bare.WritePNG(ctx, w)
 }

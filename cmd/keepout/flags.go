@@ -209,6 +209,7 @@ func pictureFlags(f *flagSet) {
 	p := &f.job.Writing.Picture
 	f.Var(windowValue(&p.Window), "window", "draw only the part `X1,Y1,X2,Y2`")
 	f.Var(sizeValue(&p.Size), "size", "size of a PNG or SVG in pixels, as `W[xH]` (default 1600)")
+	f.BoolVar(&p.Bare, "bare", false, "make a PDF, PNG or SVG a figure for a paper: the drawing and its key alone")
 	f.StringVar(&p.Font, "font", "", "`FONT` name or file for pictures and PDF")
 	f.Var(countValue(func(n int) { p.CloseUps = cmp.Or(n, -1) }), "close-ups", "at most `N` close-ups in a PDF (default 300)")
 	f.under(pictureTitle)
@@ -230,6 +231,7 @@ func commonFlags(f *flagSet) {
 	f.BoolVar(&f.json, "json", false, "print the result as JSON, in place of the summary")
 	f.StringVar(&w.ViolationTable, "violations", "", "write a CSV row for each violation to `FILE`")
 	f.StringVar(&w.SummaryTable, "summary", "", "write a CSV row for each design to `FILE`")
+	f.BoolVar(&f.job.Timing, "timing", false, "add each design's seconds to the result and the tables")
 	f.under(outputTitle)
 	f.IntVarP(&f.job.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 	f.Uint64Var(&f.job.Routing.Seed, "seed", 0, "seed `N` of randomised search")

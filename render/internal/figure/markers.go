@@ -110,7 +110,12 @@ func markerEntry(s review.Standing, dot bool) entry {
 const mostNumbers = 120
 
 // numberMarkers places the numbers of the wanted markers, as far as there is room.
-func numberMarkers(l *labeller, markers []marker, wanted func(index int) bool, note func(index int) string) (tags []tag) {
+func numberMarkers(l *labeller, markers []marker, wanted func(index int) bool, note func(index int) string) []tag {
+	return tagMarkers(l, markers, wanted, func(i int) string { return review.Join(": ", strconv.Itoa(i+1), note(i)) })
+}
+
+// tagMarkers is numberMarkers for any text.
+func tagMarkers(l *labeller, markers []marker, wanted func(index int) bool, text func(index int) string) (tags []tag) {
 	target := func(m marker) paint.Box {
 		if m.outlined(len(markers)) {
 			return m.target()
@@ -133,8 +138,7 @@ func numberMarkers(l *labeller, markers []marker, wanted func(index int) bool, n
 		if tried++; tried > most {
 			break
 		}
-		text := review.Join(": ", strconv.Itoa(m.index+1), note(m.index))
-		if t, ok := l.place(tag{target: target(m), text: text, color: theme.Standing(m.standing), size: 7}, 3, 55); ok {
+		if t, ok := l.place(tag{target: target(m), text: text(m.index), color: theme.Standing(m.standing), size: 7}, 3, 55); ok {
 			tags = append(tags, t)
 		}
 	}

@@ -197,20 +197,54 @@ func designColumns() []column {
 			own := slices.IndexFunc(r.Inputs, func(in check.Input) bool { return strings.HasSuffix(in.File, r.File) })
 			return Text(r.Inputs[max(own, 0)].SHA256)
 		}},
+		{"lower_bound", lowerBound},
+		{"cost", func(r report) Cell {
+			if r.Cost == nil {
+				return Cell{}
+			}
+			return Float(*r.Cost)
+		}},
+		{"seconds", func(r report) Cell {
+			return when(r.Seconds > 0, Cell{strconv.FormatFloat(r.Seconds, 'f', 3, 64), r.Seconds, true})
+		}},
 	}
+}
+
+// lowerBound adds up the bounds of the routed nets. It is blank if one has no route.
+func lowerBound(r *check.Report) Cell {
+	sum, cost, routed := 0.0, 0.0, false
+	for _, n := range r.Nets {
+		if n.Route == nil {
+			continue
+		}
+		if n.Failure != "" {
+			return Cell{}
+		}
+		sum, cost, routed = sum+n.LowerBound, cost+costOf(n), true
+	}
+	// The design's cost was summed exactly, and a bound that meets it must not pass it by rounding.
+	if r.Cost != nil && (sum == cost || sum > *r.Cost && sum < *r.Cost*(1+1e-12)) {
+		sum = *r.Cost
+	}
+	return when(routed, Float(sum))
 }
 
 // Suite is the table of result that a person reads: a row for each design, and
 // only the columns that say something.
 func Suite(result *check.Result) Table {
-	wanted := strings.Fields("verdict errors warnings markers waived unchanged fixed nets pins obstacles nodes edges length best_known gap_percent quality edges_before edges_after")
+	wanted := strings.Fields("verdict errors warnings markers waived unchanged fixed nets pins obstacles nodes edges length cost lower_bound best_known gap_percent quality edges_before edges_after seconds")
 	if SuiteStatus(result) == "" {
-		wanted = append(wanted, "format", "instances", "wires", "vias")
+		wanted = slices.Insert(slices.Insert(wanted, slices.Index(wanted, "nodes"), "instances", "wires", "vias"), 0, "format")
+	}
+	if !slices.ContainsFunc(result.Designs, func(r *check.Report) bool { return r.Cost != nil && Number(*r.Cost) != Number(r.Length) }) {
+		wanted = slices.DeleteFunc(wanted, func(name string) bool { return name == "cost" })
 	}
 	columns := []column{{"design", func(r *check.Report) Cell { return Text(Title(r)) }}}
-	for _, c := range designColumns() {
+	all := designColumns()
+	for _, name := range wanted {
+		c := all[slices.IndexFunc(all, func(c column) bool { return c.name == name })]
 		says := func(r *check.Report) bool { text := c.cell(r).Text; return text != "" && text != "0" }
-		if slices.Contains(wanted, c.name) && slices.ContainsFunc(result.Designs, says) {
+		if slices.ContainsFunc(result.Designs, says) {
 			c.name = strings.ReplaceAll(strings.TrimSuffix(c.name, "_percent"), "_", " ")
 			columns = append(columns, c)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/layout"
@@ -18,6 +19,7 @@ func (r *run) diff(ctx context.Context) error {
 	if i := slices.IndexFunc(r.Args, isFolder); i >= 0 {
 		return fmt.Errorf("diff takes two files, and %s is a folder", r.Args[i])
 	}
+	start := time.Now()
 	var designs [2]*layout.Design
 	var reports [2]*check.Report
 	for i, in := range r.inputs {
@@ -42,6 +44,7 @@ func (r *run) diff(ctx context.Context) error {
 	for _, what := range was.Missing {
 		now.Notes = append(now.Notes, "missing in the old revision: "+what)
 	}
+	r.noteTime(now, start)
 	r.Warnings = append(r.Warnings, was.Warnings[:min(len(was.Warnings), 10)]...)
 	r.items, r.earlier = [][]*item{{{input: r.inputs[1], report: now, design: designs[1], before: designs[0]}}}, was
 	_, err := was.Waive(r.review.waivers)

@@ -22,6 +22,7 @@ func (r *run) idleFlags() (warnings []string) {
 		{"--layer", picture, r.Layers != nil && !r.Command.Selects()},
 		{"--window", picture, w.Picture.Window != nil},
 		{"--size", picture, w.Picture.Size != render.Size{}},
+		{"--bare", picture, w.Picture.Bare},
 		{"--font", picture, w.Picture.Font != ""},
 		{"--close-ups", picture, w.Picture.CloseUps != 0},
 		{"--show-search", picture, r.Routing.KeepExplored},

@@ -58,6 +58,8 @@ type Job struct {
 	Writing      Writing
 
 	Jobs int
+	// Timing gives each report its seconds.
+	Timing bool
 	// Progress, if not nil, is called from many goroutines.
 	Progress func(Progress)
 }

@@ -21,7 +21,7 @@ type kind struct {
 
 var (
 	designFormats = formats.Writable()
-	reportFormats = []render.Format{render.PDF, render.PNG, render.SVG, render.HTML, render.XLSX, render.JSON, render.LYRDB, render.JUnit}
+	reportFormats = []render.Format{render.PDF, render.PNG, render.SVG, render.HTML, render.XLSX, render.JSON, render.LYRDB, render.JUnit, render.LaTeX}
 )
 
 // FormatNames lists the formats that outputs can have.
@@ -63,6 +63,8 @@ type plan struct {
 	folder string
 	// names holds the names of the inputs' outputs in folder.
 	names nameSet
+	// bare says that pictures are bare figures.
+	bare bool
 
 	*guard
 }
@@ -84,7 +86,7 @@ func (w Writing) UsesStdout() bool {
 }
 
 func (r *run) newPlan(ctx context.Context) (*plan, error) {
-	p := &plan{folder: r.Writing.folder(), guard: newGuard(r.Stdin, r.Writing.Stdout)}
+	p := &plan{folder: r.Writing.folder(), bare: r.Writing.Picture.Bare, guard: newGuard(r.Stdin, r.Writing.Stdout)}
 	if err := p.chooseOutputs(r.Writing); err != nil {
 		return nil, err
 	}
@@ -175,6 +177,9 @@ func (p *plan) admit(designs int) error {
 	for _, o := range p.outputs {
 		if designs > 1 && o.design != "" && o.design != formats.STP {
 			return fmt.Errorf("cannot write several designs to %s: use --to %s with -o DIR", o.path, o.design)
+		}
+		if designs > 1 && p.bare && o.report.Draws() && o.report != render.HTML {
+			return fmt.Errorf("a bare figure shows one design, and %s would get several: use --to %s with -o DIR", o.path, o.report)
 		}
 	}
 	return nil

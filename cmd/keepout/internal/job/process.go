@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/keepout-eda/keepout/algo"
 	"github.com/keepout-eda/keepout/check"
@@ -36,6 +37,7 @@ func (r *run) processFile(ctx context.Context, in input, designs []*layout.Desig
 
 // process fills in an item's report, and writes its design to the output folder.
 func (r *run) process(ctx context.Context, it *item, d *layout.Design) {
+	start := time.Now()
 	changed, losses, err := r.transform(ctx, d)
 	if r.Command == Fix {
 		changed, it.report, err = r.fix(ctx, it, d)
@@ -47,11 +49,19 @@ func (r *run) process(ctx context.Context, it *item, d *layout.Design) {
 		return
 	}
 	it.design, it.report.File, it.report.Instance, it.report.Losses = changed, it.input.shown, it.number, losses
+	r.noteTime(it.report, start)
 	if r.plan.each.design != "" {
 		r.writeDesignToFolder(ctx, it)
 	}
 	if !r.plan.keepsDesigns() && r.Review.Markers == nil {
 		it.design, it.before = nil, nil
+	}
+}
+
+// noteTime gives a report the time since start, if it is wanted. Rounding up to a millisecond keeps it above 0.
+func (j *Job) noteTime(report *check.Report, start time.Time) {
+	if j.Timing {
+		report.Seconds = float64(time.Since(start).Milliseconds()+1) / 1000
 	}
 }
 
