@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check/internal/cells"
+	"github.com/keepout-eda/keepout/check/internal/metal"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -56,6 +57,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Report, error) {
 	}
 	p.chooseRules()
 	p.listUnchecked()
+	p.report.NotChecked = append(p.report.NotChecked, metal.Undecided(d)...)
 	p.report.Warnings = append(p.report.Warnings, remarks(d, cells.StrayPins(d))...)
 	if err := p.run(ctx); err != nil {
 		return nil, err

@@ -54,7 +54,10 @@ func areaSpan(r *layerRules) int64 {
 }
 
 func (l *tileLayer) checkAreas() {
-	span := areaSpan(l.rules)
+	span, by := areaSpan(l.rules), l.rules.MinAreaStatement
+	if l.rules.MinArea == 0 {
+		by = l.rules.MinSizeStatement
+	}
 	for i := range l.mergedPolygons() {
 		p := &l.polygons[i]
 		if p.traits&chip.Routed == 0 || rects.Length(p.bounds) > span || !p.bounds.Touches(l.core) {
@@ -65,7 +68,7 @@ func (l *tileLayer) checkAreas() {
 			// The design above this one may add metal to a port.
 			atPort := showsPin(l.nearby, 0)
 			a := slices.MinFunc(l.nearby, func(a, b *chip.Shape) int { return cmp.Compare(a.Node, b.Node) })
-			l.mark(marker{box: p.bounds, measured: area, required: l.rules.MinArea, warning: atPort, added: atPort}, a, a)
+			l.mark(marker{box: p.bounds, measured: area, required: l.rules.MinArea, statement: finding.Stated(l.Design, by), warning: atPort, added: atPort}, a, a)
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 // mergeArrays makes one fault of those at the many cuts of a via array. The
 // faults are of one pair of owners, in order. It merges:
-//   - the contacts of one via's cuts;
+//   - the contacts of one via's cuts, and their faults under a rule that is perVia;
 //   - the shorts at several cuts with the short of the metal around them, so
 //     that the shorts below and above become one too;
 //   - the gaps between cuts that lie in one short of metal.
@@ -22,15 +22,16 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 	g.index(faults)
 	g.sets.Reset(len(faults))
 	type viaFault struct {
-		via  chip.Node
-		rule uint8
+		via   chip.Node
+		rule  uint8
+		other layout.LayerID
 	}
 	firstOf := map[viaFault]int32{}
 	for i, m := range faults {
-		switch key := (viaFault{m.culprit.node, m.rule}); {
+		switch key := (viaFault{m.culprit.node, m.rule, m.other}); {
 		case !onCut(m) && table[m.rule].name == finding.Short:
 			g.mergeCutsIn(faults, int32(i))
-		case onCut(m) && table[m.rule].contact:
+		case onCut(m) && (table[m.rule].contact || table[m.rule].perVia):
 			if first, ok := firstOf[key]; ok {
 				g.sets.Union(first, int32(i))
 			} else {
@@ -59,7 +60,7 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 	}
 	for i := range merged {
 		m := &merged[i]
-		if m.former = slices.DeleteFunc(m.former, func(p finding.Place) bool { return p == m.place() }); len(m.former) == 0 {
+		if m.former = slices.DeleteFunc(m.former, func(p finding.Place) bool { return p == m.place() }); len(m.former) == 0 || table[m.rule].name == finding.Enclosure {
 			m.former = nil
 		}
 	}

@@ -31,6 +31,8 @@ type checker struct {
 	// trimFill is the net of the patches that DEF lays on unconnected pins and
 	// obstructions to keep the rules of double patterning, or a number of no net.
 	trimFill chip.Owner
+	// hardSpacings tells the non-default rule behind each.
+	hardSpacings map[hardSpacing]layout.WireRuleID
 
 	tilings   []*tiling
 	connected connectivity
@@ -60,7 +62,11 @@ func newChecker(ctx context.Context, d *layout.Design, o Options) (*checker, err
 	for layer, shapes := range c.Masters() {
 		c.rules[layer].allowFor(shapes)
 	}
+	c.hardSpacings = map[hardSpacing]layout.WireRuleID{}
 	for id, w := range c.Wires.All() {
+		if w.Rule != 0 && c.WireRules.At(w.Rule).HardSpacing {
+			c.hardSpacings[hardSpacing{chip.Owner(w.Net), w.Layer, c.WireRule(w).Spacing}] = w.Rule
+		}
 		if w.Rule != 0 || w.Style != 0 || w.Width > 0 && !geom.Axial(w.Segment) {
 			for _, layer := range c.Under(w.Layer) {
 				c.rules[layer].allowFor(c.AppendWire(nil, chip.Node(id-1), rects.Everywhere))
@@ -78,6 +84,9 @@ func (r *layerRules) allowFor(shapes []chip.Shape) {
 	for i := range shapes {
 		s := &shapes[i]
 		r.maxOwnSpacing = max(r.maxOwnSpacing, s.Spacing())
+		if r.cut() && s.Is(chip.Routed) {
+			r.longestCut = max(r.longestCut, rects.Length(s.Box))
+		}
 		if s.Slanted() && !s.Is(chip.Bare) {
 			r.slant = max(r.slant, rects.Length(s.Box))
 		}

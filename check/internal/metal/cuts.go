@@ -16,15 +16,20 @@ import (
 var cutSpacingRule = rule{
 	name:    finding.CutSpacing,
 	doc:     "via cuts nearer to each other than the rules allow",
-	applies: func(r *layerRules) bool { return r.cut() && (r.CutSpacings != nil || r.ownSpacings) },
+	applies: func(r *layerRules) bool { return r.cut() && (r.cutSpacings != nil || r.ownSpacings) },
 	reach: func(r *layerRules) (reach int64) {
-		for _, c := range r.CutSpacings {
-			reach = max(reach, 2*(r.maxGap+c.Min+c.Within)+r.Width+r.slant+2)
+		for _, c := range r.cutSpacings {
+			reach = max(reach, 2*(r.maxGap+c.Min+c.Within+r.longestCut)+r.Width+r.slant+2)
 		}
 		return reach
 	},
-	partners: otherCutLayers,
-	run:      (*tileLayer).checkCuts,
+	partners: func(c *checker, r *layerRules) []layout.LayerID {
+		if slices.ContainsFunc(r.cutSpacings, func(s layout.CutSpacing) bool { return s.SameMetal || s.ParallelOverlap }) {
+			return append(otherCutLayers(c, r), c.Beside(r.id)...)
+		}
+		return otherCutLayers(c, r)
+	},
+	run: (*tileLayer).checkCuts,
 	message: func(w wording) string {
 		if w.owners[0] == w.owners[1] {
 			w.party = "the same net"
@@ -37,7 +42,7 @@ var cutSpacingRule = rule{
 }
 
 func otherCutLayers(c *checker, r *layerRules) (others []layout.LayerID) {
-	for _, s := range r.CutSpacings {
+	for _, s := range r.cutSpacings {
 		if s.Other != r.id && c.rules[s.Other].cut() && !slices.Contains(others, s.Other) {
 			others = append(others, s.Other)
 		}
@@ -59,7 +64,7 @@ func (l *tileLayer) checkCuts() {
 // checkCutsAgainst measures the cuts against those of another layer.
 func (l *tileLayer) checkCutsAgainst(other layout.LayerID) {
 	var reach int64
-	for _, rule := range l.rules.CutSpacings {
+	for _, rule := range l.rules.cutSpacings {
 		reach = max(reach, rule.Min)
 	}
 	for i := range l.layers[other].shapes {
@@ -84,32 +89,82 @@ func (l *tileLayer) judgeCuts(a, b *chip.Shape, other layout.LayerID) {
 	if a.Is(chip.Blocking) || b.Is(chip.Blocking) {
 		m.box = geom.Between(a.Box, b.Box)
 	}
-	rules := l.rules.CutSpacings
+	var room [4]pairSpacing
+	rules := l.spacingsOf(room[:0], a, b, other)
 	if b.Is(chip.OwnSpacing) && other == layout.NoLayer {
-		rules = []layout.CutSpacing{{Min: b.Spacing()}}
+		rules = append(rules[:0], pairSpacing{layout.CutSpacing{Min: b.Spacing()}, b.Spacing()})
 	}
-	holds := func(c layout.CutSpacing) bool { return c.AdjacentCuts == 0 || l.crowded(a, c) || l.crowded(b, c) }
 	oneNet := a.Owner == b.Owner && a.Owner != chip.Fill
-	// A SAMENET rule replaces the others where it holds. Release 1.0.0 asked only that it be stated.
-	stated := oneNet && slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other })
-	replaced := stated && slices.ContainsFunc(rules, func(c layout.CutSpacing) bool { return c.SameNet && c.Other == other && holds(c) })
-	for _, rule := range rules {
-		if rule.SameNet != replaced || rule.Other != other {
+	// The narrowest kind of rule that holds replaces the others. Release 1.0.0
+	// asked only that a SAMENET rule be stated.
+	var holding, released cutScope
+	for i := range rules {
+		s := &rules[i]
+		if scope := scopeOf(&s.CutSpacing); oneNet && scope != anyCuts {
+			if scope == sameNet && s.released > 0 {
+				released = sameNet
+			}
+			if scope > holding && l.holdsBetween(&s.CutSpacing, a, b) {
+				holding = scope
+			}
+		}
+	}
+	for i := range rules {
+		rule := &rules[i]
+		if scopeOf(&rule.CutSpacing) != holding {
 			continue
 		}
 		distance, near := l.cutDistance(a, b, rule.Min, rule.CenterToCenter)
 		switch {
 		case !near:
 		case other == layout.NoLayer && (oneCut(a, b) || l.onPin(a) && l.onPin(b)):
-		case holds(rule):
-			m.measured, m.required = distance, rule.Min
+		case l.holdsBetween(&rule.CutSpacing, a, b):
+			m.measured, m.required, m.statement = distance, rule.Min, finding.Stated(l.Design, rule.Statement)
 			m.withdrawn = rule.Stack && oneNet && (rects.Holds(a.Box, b.Box) || rects.Holds(b.Box, a.Box))
-			m.added = stated != replaced || rule.Stack && centre(a.Box) == centre(b.Box)
+			m.added = holding != released || distance >= float64(rule.released) || rule.Stack && centre(a.Box) == centre(b.Box)
 			if !m.withdrawn || !m.added {
 				l.mark(m, a, b)
 			}
 		}
 	}
+}
+
+// cutScope is the kind of pair that a spacing is for, from wide to narrow.
+type cutScope uint8
+
+const (
+	anyCuts cutScope = iota
+	sameNet
+	sameMetal
+)
+
+func scopeOf(s *layout.CutSpacing) cutScope {
+	switch {
+	case s.SameMetal:
+		return sameMetal
+	case s.SameNet:
+		return sameNet
+	}
+	return anyCuts
+}
+
+// holdsBetween reports whether two cuts meet the conditions of a spacing, SAMENET aside.
+func (l *tileLayer) holdsBetween(s *layout.CutSpacing, a, b *chip.Shape) bool {
+	onOneMetal := func() bool {
+		return slices.ContainsFunc(l.Beside(l.rules.id), func(metal layout.LayerID) bool { return l.sharesMetal(metal, a, b) })
+	}
+	large := func(cut *chip.Shape) bool {
+		return !cut.Is(chip.Blocking) && geom.Mul(cut.Box.Dx(), cut.Box.Dy()).Cmp(geom.Mul(s.Area, 1)) >= 0
+	}
+	switch inX, inY := facing(a.Box, b.Box); {
+	case s.ExceptSamePower && a.Owner == b.Owner && l.isPower(a.Owner):
+	case s.Area != 0 && !large(a) && !large(b):
+	case s.ParallelOverlap && (!inX && !inY || onOneMetal()):
+	case s.SameMetal && !onOneMetal():
+	default:
+		return s.AdjacentCuts == 0 || l.crowded(a, *s) || l.crowded(b, *s)
+	}
+	return false
 }
 
 // centres returns twice the centre of cut a. If it is an obstacle, that is all

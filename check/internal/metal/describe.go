@@ -1,6 +1,7 @@
 package metal
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
@@ -20,6 +21,9 @@ func (c *checker) describeAll(faults []marker) []finding.Finding {
 func (c *checker) describe(m marker) finding.Finding {
 	rule := &table[m.rule]
 	f := finding.Finding{Rule: rule.name, Statement: m.statement, Warning: m.warning, Former: m.former, Layer: m.layer, Box: m.box, Detail: c.Layers.At(m.other).Name}
+	if f.Statement == "" && (rule.name == finding.Spacing || rule.name == finding.CutSpacing) {
+		f.Statement = c.ownStatement(m)
+	}
 	if m.layerless {
 		f.Layer = layout.NoLayer
 	}
@@ -49,6 +53,9 @@ func (c *checker) describe(m marker) finding.Finding {
 		w.party = "itself"
 	}
 	f.Message = rule.message(w)
+	if s, ok := c.rules[m.layer].mayExcuse(rule.name); ok {
+		f.Message += "; a statement that was not understood may excuse it: " + finding.Stated(c.Design, s)
+	}
 	return f
 }
 
@@ -63,6 +70,12 @@ func (c *checker) pinSource(n chip.Node) (layout.NetID, layout.Pos) {
 
 // inUnits returns a value in the design's units, and as text.
 func (c *checker) inUnits(v float64, of dimension) (float64, string) {
+	if of == inCuts {
+		if v == 1 {
+			return v, "1 cut"
+		}
+		return v, fmt.Sprint(v, " cuts")
+	}
 	ticks, power := float64(c.Grid.Ticks()), ""
 	if of == inSquareTicks {
 		if ticks *= ticks; c.Unit != "" {

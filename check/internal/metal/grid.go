@@ -33,7 +33,7 @@ func (l *tileLayer) checkGrid() {
 			continue
 		}
 		if a.Slanted() && slices.ContainsFunc(l.statedCorners(a), off) || a.Plain() && (off(a.Box.Min) || off(a.Box.Max)) {
-			l.mark(marker{box: a.Box, throughout: true}, a, a)
+			l.mark(marker{box: a.Box, throughout: true, statement: finding.Stated(l.Design, l.Technology.GridStatement)}, a, a)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package metal
 
 import (
 	"math"
-	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
@@ -29,6 +28,17 @@ type layerRules struct {
 	// maxOwnSpacing is the largest spacing that a shape brings with it, and slant
 	// the longest side of the box of a slanted shape.
 	maxOwnSpacing, slant int64
+	// longestCut is the longest side of a routed cut.
+	longestCut int64
+	// cutSpacings holds a bound for each spacing and table of a cut layer, and
+	// minCuts what the metals beside it ask.
+	cutSpacings []layout.CutSpacing
+	minCuts     []minCut
+	// enclosedVias and denseArrays tell what follows from a via's definition alone.
+	enclosedVias []bool
+	denseArrays  map[layout.ViaDefID]marker
+	// tracks are those that wires must be on.
+	tracks []layout.Tracks
 	// maxGap is the largest gap that any two shapes can need.
 	maxGap int64
 	// reach and span are the largest of those of the rules that read the layer.
@@ -70,8 +80,8 @@ func newLayerRules(d *layout.Design, o Options) []layerRules {
 func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 	r := layerRules{Layer: d.Layers.At(id), tech: d.Technology, id: id, nonDefault: d.WireRules.Len() > 0}
 	if r.cut() {
-		withoutPending(&r.Layer)
-		for _, c := range r.CutSpacings {
+		r.cutSpacings, r.minCuts = cutSpacingBounds(&r.Layer), minCutsAt(d, id)
+		for _, c := range r.cutSpacings {
 			if c.Other == layout.NoLayer {
 				r.least = max(r.least, c.Min)
 			}
@@ -80,16 +90,12 @@ func rulesOf(d *layout.Design, id layout.LayerID, o Options) layerRules {
 		return r
 	}
 	r.findLeastGaps()
+	r.tracks = requiredTracks(d, id)
 	if r.MinWidth == 0 {
 		r.MinWidth = r.Width
 	}
 	r.clearance, r.leastWidth = o.Spacing, max(r.MinWidth, o.Width)
 	return r
-}
-
-// Unchecked names the rules of a layer that [Check] does not apply.
-func Unchecked(l layout.Layer) []string {
-	return slices.Concat(l.Unchecked, withoutPending(&l))
 }
 
 // halo returns how far beyond its core a tile must see.

@@ -1,15 +1,12 @@
 package metal
 
 import (
-	"context"
 	"fmt"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
-	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
@@ -26,6 +23,8 @@ var lineEndKeepoutRule = rule{
 		return reach
 	},
 	run: (*tileLayer).checkLineEndKeepouts,
+	// Two polygons of a net may join anywhere.
+	wholeNet: true,
 	message: func(w wording) string {
 		return fmt.Sprintf("%s is %s from %s in the keep-out zone of a line end, which reaches %s", w.subject, w.has, w.party, w.needs)
 	},
@@ -86,9 +85,7 @@ func (l *tileLayer) judgeKeepout(shape int32, side layout.Rect, k *layout.LineEn
 		for _, place := range places {
 			distance, need := intrusion(end, place, k)
 			m := l.short(float64(distance), leastGap{need, &k.Statement})
-			if m.box = by.back.Rect(geom.Between(end, place)); a.Owner == b.Owner {
-				m.unlessJoined = &[2]layout.Rect{a.Box, b.Box}
-			}
+			m.box = by.back.Rect(geom.Between(end, place))
 			l.markBetween(m, a, b)
 		}
 	}
@@ -129,56 +126,4 @@ func intrusion(end, place layout.Rect, k *layout.LineEndKeepout) (distance, need
 		return dy, k.Side
 	}
 	return dx, max(k.Back, k.Ahead)
-}
-
-// withoutJoined drops the markers that hold only between two polygons, if theirs
-// are one. No tile can tell, since they may join anywhere.
-func (c *checker) withoutJoined(ctx context.Context, markers []marker) ([]marker, error) {
-	type metal struct {
-		owner chip.Owner
-		layer layout.LayerID
-	}
-	boxes, doubted := map[metal][]layout.Rect{}, map[chip.Owner]bool{}
-	for i := range markers {
-		if m := &markers[i]; m.unlessJoined != nil {
-			boxes[metal{m.owners[0], m.layer}], doubted[m.owners[0]] = nil, true
-		}
-	}
-	if len(boxes) == 0 {
-		return markers, nil
-	}
-	var adding sync.Mutex
-	wants := func(s *chip.Shape) bool { return s.Plain() && doubted[s.Owner] }
-	_, err := c.eachTile(ctx, pass{selection: selection{wants: wants, allCells: true}, visit: func(l *tileLayer) {
-		adding.Lock()
-		defer adding.Unlock()
-		for i := range l.shapes {
-			s := &l.shapes[i]
-			if known, ok := boxes[metal{s.Owner, l.rules.id}]; ok && s.Box.Touches(l.core) {
-				boxes[metal{s.Owner, l.rules.id}] = append(known, s.Box)
-			}
-		}
-	}})
-	polygons := map[metal]map[layout.Rect]int32{}
-	for key, own := range boxes {
-		polygons[key] = numberPolygons(ctx, own)
-	}
-	return slices.DeleteFunc(markers, func(m marker) bool {
-		numbers := polygons[metal{m.owners[0], m.layer}]
-		return m.unlessJoined != nil && numbers[m.unlessJoined[0]] == numbers[m.unlessJoined[1]]
-	}), err
-}
-
-// numberPolygons gives the boxes of each polygon one number.
-func numberPolygons(ctx context.Context, boxes []layout.Rect) map[layout.Rect]int32 {
-	var finder rects.Finder
-	var sets container.Sets
-	sets.Reset(len(boxes))
-	finder.Fill(boxes, 0, rects.Everywhere)
-	finder.Pairs(ctx, func(i, j int32) { sets.Union(i, j) })
-	numbers := make(map[layout.Rect]int32, len(boxes))
-	for i, box := range boxes {
-		numbers[box] = sets.Find(int32(i))
-	}
-	return numbers
 }

@@ -28,8 +28,6 @@ type marker struct {
 	warning bool
 	// added says that release 1.0.0 did not mark this, and withdrawn that only it did.
 	added, withdrawn bool
-	// unlessJoined holds two rectangles of one owner. The marker is void if they are of one polygon.
-	unlessJoined *[2]layout.Rect
 	// former lists the places where it reported a merged marker, if elsewhere.
 	former []finding.Place
 	// throughout merges the marker with those on other layers, and layerless

@@ -115,7 +115,7 @@ func (m *marker) place() finding.Place {
 // with returns the worse of two markers, with a box around both.
 func (m marker) with(n marker) marker {
 	if cmp.Or(
-		cmp.Compare(n.measured-float64(n.required), m.measured-float64(m.required)),
+		cmp.Compare(n.slack(), m.slack()),
 		cmp.Compare(n.measured, m.measured), cmp.Compare(n.rule, m.rule), cmp.Compare(n.layer, m.layer),
 		cmp.Compare(n.statement, m.statement),
 	) < 0 {
@@ -124,6 +124,14 @@ func (m marker) with(n marker) marker {
 	m.box, m.culprit, m.layerless = m.box.Union(n.box), m.culprit.least(n.culprit), m.layerless && n.layerless
 	m.warning = m.warning && n.warning
 	return m
+}
+
+// slack returns how far a marker keeps its limit, which is negative.
+func (m *marker) slack() float64 {
+	if table[m.rule].atMost {
+		return float64(m.required) - m.measured
+	}
+	return m.measured - float64(m.required)
 }
 
 func compareMarkers(a, b marker) int {

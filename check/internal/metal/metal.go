@@ -69,7 +69,7 @@ func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*chec
 	if err != nil {
 		return nil, err
 	}
-	if markers, err = c.withoutJoined(ctx, markers); err != nil {
+	if markers, err = c.judgeWholeNets(ctx, markers); err != nil {
 		return nil, err
 	}
 	ofPins, err := c.touchingPins(ctx)

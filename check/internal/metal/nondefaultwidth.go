@@ -20,7 +20,7 @@ var nonDefaultWidthRule = rule{
 
 func (l *tileLayer) judgeNonDefaultWidth(a *chip.Shape, w layout.Wire) {
 	if need := l.WireRule(w).Width; w.Width < need {
-		l.mark(marker{box: a.Box, measured: float64(w.Width), required: need}, a, a)
+		l.mark(marker{box: a.Box, measured: float64(w.Width), required: need, statement: l.nonDefaultStatement(w.Rule, w.Layer, "WIDTH", need)}, a, a)
 	}
 }
 

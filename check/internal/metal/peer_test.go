@@ -1,7 +1,10 @@
 package metal
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/shared"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -107,4 +111,67 @@ func compareWithPeer(t *testing.T, d *layout.Design, found []finding.Finding, pe
 	}
 	assert.ElementsMatch(t, peer.Opens, opens, "open nets")
 	assert.Subset(t, shorted, slices.Concat(peer.Shorts...), "shorted nets")
+}
+
+// TestEnclosuresAndHolesAgreeWithKLayout tightens the rules of signed-off designs,
+// so that there is much to find, and requires the same places.
+func TestEnclosuresAndHolesAgreeWithKLayout(t *testing.T) {
+	needPeers(t)
+	holes := 0
+	for _, c := range []struct {
+		design, cut, metal string
+		overhang, area     float64
+	}{
+		{"gcd_sky130hs", "mcon", "met1", 0.04, 5},
+		{"gcd_sky130hs", "via2", "met3", 0.07, 5},
+		{"classifier_sg13g2", "Via1", "Metal2", 0.01, 5},
+		{"fpga_block_gf180", "Via1", "Metal2", 0.06, 20},
+		{"ledtree_sky130hd", "via", "met2", 0.06, 5},
+	} {
+		t.Run(c.design+" "+c.cut, func(t *testing.T) {
+			def, lef := files(t, c.design)
+			args := []string{"-b", "-r", filepath.Join("testdata", "enclosure.py")}
+			for name, value := range map[string]string{
+				"def_file": def, "lef_dir": lef, "cut": c.cut, "metal": c.metal, "overhang": fmt.Sprint(c.overhang), "area": fmt.Sprint(c.area),
+			} {
+				args = append(args, "-rd", name+"="+value)
+			}
+			out, err := exec.CommandContext(t.Context(), "klayout", args...).Output()
+			require.NoError(t, err)
+			var peer struct{ Cuts, Holes []string }
+			require.NoError(t, json.Unmarshal(out[bytes.IndexByte(out, '{'):], &peer))
+
+			s := sketch{Design: load(t, c.design)}
+			ticks := float64(s.Grid)
+			by, cut, metal := int64(math.Round(c.overhang*ticks)), s.LayerNamed(c.cut), s.LayerNamed(c.metal)
+			s.rule(cut, func(l *layout.Layer) { l.Enclosures = []layout.Enclosure{{Side: layout.Above, First: by, Second: by}} })
+			s.rule(metal, func(l *layout.Layer) { l.EnclosedAreas = []layout.EnclosedArea{{Area: int64(c.area * ticks * ticks)}} })
+			found := run(t, s.Design, Options{})
+			samePlaces(t, s.Design, found, finding.Enclosure, peer.Cuts)
+			samePlaces(t, s.Design, found, finding.EnclosedArea, peer.Holes)
+			t.Logf("%d cuts and %d holes", len(peer.Cuts), len(peer.Holes))
+			assert.NotEmpty(t, peer.Cuts)
+			holes += len(peer.Holes)
+		})
+	}
+	assert.Positive(t, holes)
+}
+
+// samePlaces requires that each place lie in a finding of a rule, and that each such finding hold one.
+func samePlaces(t *testing.T, d *layout.Design, found []finding.Finding, rule finding.Rule, places []string) {
+	var boxes []layout.Rect
+	for _, f := range found {
+		if f.Rule == rule {
+			boxes = append(boxes, f.Box)
+		}
+	}
+	index, matched := geom.NewIndex(boxes), map[int32]bool{}
+	for _, place := range places {
+		at := slices.Collect(index.Touching(peerBox(t, d, place).Grow(-3)))
+		require.NotEmpty(t, at, "no %s at %s", rule, place)
+		for _, i := range at {
+			matched[i] = true
+		}
+	}
+	assert.Len(t, matched, len(boxes), "findings of %s that KLayout has too", rule)
 }

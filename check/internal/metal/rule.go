@@ -25,6 +25,8 @@ type rule struct {
 	span func(*layerRules) int64
 	// partners, if set, lists the other layers that run reads with [tile.layer].
 	partners func(*checker, *layerRules) []layout.LayerID
+	// prepare, if set, works out once what run needs on a layer.
+	prepare func(*checker, *layerRules)
 	// run marks the faults on one layer of a tile.
 	run func(*tileLayer)
 	// whole takes the place of run and message in a rule that judges the nets
@@ -39,6 +41,13 @@ type rule struct {
 	general bool
 	// contact makes a gap that runs into the rule's marker a part of it.
 	contact bool
+	// wholeNet says that a tile only suspects the faults within one net, and must
+	// miss none. See [checker.judgeWholeNets].
+	wholeNet bool
+	// perVia merges the markers at the cuts of one via.
+	perVia bool
+	// atMost says that the required value is an upper limit.
+	atMost bool
 	// dimension is that of the measured and the required value.
 	dimension dimension
 	message   func(wording) string
@@ -49,6 +58,7 @@ type dimension uint8
 const (
 	inTicks dimension = iota
 	inSquareTicks
+	inCuts
 )
 
 // table holds every rule, in the order that they run and that reports list
@@ -57,10 +67,12 @@ var table = []rule{
 	released(lasting(shortRule)), released(obstacleRule), released(toleratedRule),
 	released(spacingRule), released(wideSpacingRule), released(lineEndRule),
 	lineEndKeepoutRule, cornerSpacingRule, notchRule, notchEndRule, influenceRule, stubRule,
-	released(lasting(cutSpacingRule)),
+	released(lasting(cutSpacingRule)), lasting(arraySpacingRule),
 	released(widthRule), released(lasting(nonDefaultWidthRule)), released(widthTableRule),
 	released(minAreaRule), released(minSizeRule),
 	released(lasting(offGridRule)),
+	enclosureRule, lineEndEnclosureRule, minCutRule,
+	minStepRule, enclosedAreaRule, lasting(maxWidthRule), rectOnlyRule, protrusionRule, lasting(offTrackRule),
 	openRule, looseRule, unpoweredRule,
 }
 
@@ -111,8 +123,8 @@ func Unstated(d *layout.Design, o Options) [][]finding.Rule {
 		stated := r.least > 0 || r.clearance > 0
 		if r.cut() {
 			gap = finding.CutSpacing
-			stated = slices.ContainsFunc(r.CutSpacings, func(s layout.CutSpacing) bool {
-				return s.Other == layout.NoLayer && !s.SameNet && s.AdjacentCuts == 0
+			stated = slices.ContainsFunc(r.cutSpacings, func(s layout.CutSpacing) bool {
+				return s.Other == layout.NoLayer && scopeOf(&s) == anyCuts && s.AdjacentCuts == 0 && !s.ParallelOverlap && s.Area == 0
 			})
 		}
 		if !stated && !slices.ContainsFunc(table, func(t rule) bool { return t.name == gap && t.general && t.applies(r) }) {
@@ -126,9 +138,6 @@ func Unstated(d *layout.Design, o Options) [][]finding.Rule {
 }
 
 func always(*layerRules) bool { return true }
-
-// metalsBeside are the partners of a rule on cuts that reads their metals.
-func metalsBeside(c *checker, r *layerRules) []layout.LayerID { return c.Beside(r.id) }
 
 // chooseRules tells each layer which rules run on it, and how far it must see.
 // That is as far whichever are chosen, so skipping one changes no other's findings.
@@ -155,6 +164,9 @@ func (c *checker) addRule(r *layerRules, index int) {
 	rule := &table[index]
 	if rule.name == "" || c.options.runs(rule.name) {
 		r.chosen = append(r.chosen, uint8(index))
+		if rule.prepare != nil {
+			rule.prepare(c, r)
+		}
 	}
 	var reach int64
 	if rule.reach != nil {

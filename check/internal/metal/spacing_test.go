@@ -20,9 +20,9 @@ var underTest = layout.Statement{Text: "the rule"}
 // onM1 returns a setup that gives m1 some rules.
 func onM1(set func(*layout.Layer)) func(*sketch) { return func(s *sketch) { s.rule(m1, set) } }
 
-// testSpacingLimits is testLimits, with a tile's edge through each place in turn.
+// testRuleLimits is testLimits, with a tile's edge through each place in turn.
 // The fault must name the statement under test.
-func testSpacingLimits(t *testing.T, common func(*sketch), limits []limit) {
+func testRuleLimits(t *testing.T, common func(*sketch), limits []limit) {
 	testLimits(t, common, limits)
 	for _, l := range limits {
 		s := newSketch()
@@ -31,7 +31,10 @@ func testSpacingLimits(t *testing.T, common func(*sketch), limits []limit) {
 		want := s.findings(t)
 		require.Len(t, want, 1, l.name)
 		assert.Contains(t, want[0].Statement, underTest.Text, l.name)
-		assert.Less(t, want[0].Measured, want[0].Required, l.name)
+		if want[0].Required > 0 {
+			assert.NotEqual(t, want[0].Measured, want[0].Required, l.name)
+			assert.Equal(t, want[0].Rule == finding.MaxWidth, want[0].Measured > want[0].Required, l.name)
+		}
 		for _, at := range []layout.Point{want[0].Box.Min, want[0].Box.Max, want[0].Box.Min.Add(layout.Pt(1, 1)), want[0].Box.Min.Sub(layout.Pt(1, 1))} {
 			assert.Equal(t, want, s.findingsInFourTiles(t, at), "%s at %v", l.name, at)
 		}
@@ -59,7 +62,7 @@ func (s *sketch) pair(a, b, run, gap int64) {
 }
 
 func TestTwoWidthsLimits(t *testing.T) {
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.TwoWidths = &layout.TwoWidthsTable{Statement: underTest, Rows: []layout.TwoWidthsRow{
 			{Gaps: []int64{10, 20, 25}},
 			{Width: 30, HasRunLength: true, RunLength: -5, Gaps: []int64{20, 30, 35}},
@@ -76,7 +79,7 @@ func TestTwoWidthsLimits(t *testing.T) {
 }
 
 func TestLengthThresholdLimits(t *testing.T) {
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Width = 10
 		l.Spacings = []layout.Spacing{
 			{Min: 28, Statement: underTest},
@@ -117,7 +120,7 @@ func TestEndToEndLimits(t *testing.T) {
 	extended := func(e *layout.LineEndSpacing) { e.HasExtension, e.Extension, e.WrongWayExtension = true, 9, 2 }
 	cut := func(e *layout.LineEndSpacing) { e.OneCut, e.TwoCuts = 35, 40 }
 	parallel := func(e *layout.LineEndSpacing) { e.ParallelEdges, e.ParallelSpace, e.ParallelWithin = 1, 15, 10 }
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Direction, l.LineEnds = layout.Horizontal, []layout.LineEndSpacing{{Min: 20, Width: 11, Within: 5, EndToEnd: 30, Statement: underTest}}
 	}), []limit{
 		{"gap", betweenTwo, func(s *sketch, past int64) { s.tips(30-past, 0, 10) }},
@@ -165,7 +168,7 @@ func TestLineEndKeepoutLimits(t *testing.T) {
 		s.metal(net, x1, y1, x2, y2)
 	}
 	cornerOnly := onM1(func(l *layout.Layer) { l.LineEndKeepouts[0].CornerOnly = true })
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.LineEndKeepouts = []layout.LineEndKeepout{{Width: 11, Back: 15, Side: 8, Ahead: 30, Statement: underTest}}
 	}), []limit{
 		{"ahead", betweenTwo, func(s *sketch, past int64) { block(s, "b", 30-past, -50, 90, 50) }},
@@ -204,7 +207,7 @@ func TestCornerSpacingLimits(t *testing.T) {
 		s.rule(m1, func(l *layout.Layer) { change(&l.CornerSpacings[0]) })
 	}
 	cornerOnly := func(c *layout.CornerSpacing) { c.CornerOnly, c.Within = true, 8 }
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Direction = layout.Horizontal
 		l.CornerSpacings = []layout.CornerSpacing{{Rows: []layout.CornerRow{{Width: 10, Min: 20}, {Width: 30, Min: 40}}, Statement: underTest}}
 	}), []limit{
@@ -239,7 +242,7 @@ func TestNotchLimits(t *testing.T) {
 	draw := func(s *sketch, opening, depth, bottom int64) {
 		s.patch("a", rect(m1, -10, -bottom, 0, depth), rect(m1, -10, -bottom, opening+10, 0), rect(m1, opening, -bottom, opening+10, 500))
 	}
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Notches = []layout.NotchSpacing{{Min: 15, Length: 20, Statement: underTest}}
 	}), []limit{
 		{"opening", withinOne, func(s *sketch, past int64) { draw(s, 15-past, 19, 10) }},
@@ -253,7 +256,7 @@ func TestNotchLimits(t *testing.T) {
 		draw(s, opening, depth, bottom)
 		s.metal("b", from, -100, 100, -bottom-gap)
 	}
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.NotchEnds = []layout.NotchEndSpacing{{Min: 14, Width: 15, NotchSpacing: 16, NotchLength: 8, Statement: underTest}}
 	}), []limit{
 		{"gap", betweenTwo, func(s *sketch, past int64) { behind(s, 16, 8, 14, 14-past, 0) }},
@@ -270,7 +273,7 @@ func TestInfluenceLimits(t *testing.T) {
 		s.metal("a", 20, y-10, 400, y)
 		s.metal("b", distance, y+gap, 400, y+gap+10)
 	}
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Influence = &layout.InfluenceTable{Statement: underTest, Rows: []layout.InfluenceRow{{Width: 50, Within: 40, Min: 25}, {Width: 90, Within: 60, Min: 35}}}
 	}), []limit{
 		{"gap", betweenTwo, func(s *sketch, past int64) { draw(s, 51, 39, 0, 25-past) }},
@@ -292,7 +295,7 @@ func TestStubLimits(t *testing.T) {
 		s.metal("a", 0, -stub, 400, 0)
 		s.metal("b", x, gap, 400, gap+10)
 	}
-	testSpacingLimits(t, onM1(func(l *layout.Layer) {
+	testRuleLimits(t, onM1(func(l *layout.Layer) {
 		l.Width = 10
 		l.StubSpacings = []layout.StubSpacing{{Min: 25, Low: 50, High: 80, Length: 60, StubRanged: true, StubHigh: 20, Statement: underTest}}
 	}), []limit{

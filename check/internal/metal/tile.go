@@ -26,6 +26,8 @@ type tile struct {
 	ctx    context.Context
 	core   layout.Rect
 	layers []tileLayer
+	// wholeNets says that the tile holds all shapes of some nets, and no others.
+	wholeNets bool
 	// rule is the index of the running one, and markers what all have found.
 	rule    uint8
 	running *rule

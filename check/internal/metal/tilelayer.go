@@ -70,7 +70,7 @@ func (l *tileLayer) checkEachNet() {
 
 func (l *tileLayer) runRules() {
 	for _, l.rule = range l.rules.chosen {
-		if len(l.drawn.shapes) > 0 {
+		if len(l.drawn.shapes) > 0 && (!l.wholeNets || table[l.rule].wholeNet) {
 			l.running = &table[l.rule]
 			l.running.run(l)
 		}

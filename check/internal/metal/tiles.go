@@ -54,17 +54,23 @@ func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, err
 	}
 	all := slices.DeleteFunc([]*tiling{fine, coarse}, func(t *tiling) bool { return t.layers == nil })
 	for _, t := range all {
-		for _, r := range c.rules {
-			if slices.ContainsFunc(r.readers, func(id layout.LayerID) bool { return slices.Contains(t.layers, id) }) {
-				t.read = append(t.read, r.id)
-			}
-		}
+		t.read = c.readFor(t.layers)
 		t.xs, t.ys = lines(xs, int(columns), t.leastSide(wide, mean.X)), lines(ys, int(rows), t.leastSide(high, mean.Y))
 		if err := c.assign(ctx, t); err != nil {
 			return nil, err
 		}
 	}
 	return all, nil
+}
+
+// readFor returns the layers that the rules of some layers read.
+func (c *checker) readFor(layers []layout.LayerID) (read []layout.LayerID) {
+	for i := range c.rules {
+		if r := &c.rules[i]; slices.ContainsFunc(r.readers, func(id layout.LayerID) bool { return slices.Contains(layers, id) }) {
+			read = append(read, r.id)
+		}
+	}
+	return read
 }
 
 // leastSide returns a side below which tiles would spend their time on what

@@ -71,12 +71,23 @@ func (l *tileLayer) judgeNarrow(o chip.Owner, place layout.Rect) {
 				}
 			}
 			l.closeSlanted(o)
-			m := marker{measured: l.rules.distance(a, b), required: limit}
+			m := marker{measured: l.rules.distance(a, b), required: limit, statement: l.widthStatement()}
 			for _, stretch := range g.Open() {
 				l.markNewMetal(m, o, stretch, place, fixed)
 			}
 		}
 	}
+}
+
+// widthStatement returns the statement of the least width, unless the options ask for more.
+func (l *tileLayer) widthStatement() string {
+	switch r := l.rules; {
+	case !r.cut() && r.leastWidth > r.MinWidth:
+		return ""
+	case !r.cut() && r.MinWidthStatement.Text != "":
+		return finding.Stated(l.Design, r.MinWidthStatement)
+	}
+	return finding.Stated(l.Design, l.rules.WidthStatement)
 }
 
 // halves cuts r across its long side.

@@ -35,7 +35,7 @@ func (l *tileLayer) checkListedWidths() {
 		}
 		maximal, owner := l.maximalOf(p), l.drawn.shapes[p.first].Owner
 		for _, box := range maximal {
-			need := l.rules.nextListedWidth(box)
+			need, by := l.rules.nextListedWidth(box)
 			if need == 0 || !box.Touches(l.core) {
 				continue
 			}
@@ -46,7 +46,7 @@ func (l *tileLayer) checkListedWidths() {
 				}
 			}
 			for _, part := range rects.Subtract(box, hidden) {
-				l.markNear(marker{box: part, measured: float64(rects.Width(box)), required: need, added: true}, owner, owner)
+				l.markNear(marker{box: part, measured: float64(rects.Width(box)), required: need, statement: finding.Stated(l.Design, by), added: true}, owner, owner)
 			}
 		}
 	}
@@ -54,27 +54,27 @@ func (l *tileLayer) checkListedWidths() {
 }
 
 // nextListedWidth returns the least legal width above that of a rectangle, or 0 if it is legal.
-func (r *layerRules) nextListedWidth(box layout.Rect) int64 {
+func (r *layerRules) nextListedWidth(box layout.Rect) (int64, layout.Statement) {
 	along := r.Direction == layout.AnyDirection || box.Dx() == box.Dy() || box.Dx() > box.Dy() == (r.Direction == layout.Horizontal)
-	widths := r.widthTable(!along)
-	i, listed := slices.BinarySearch(widths, rects.Width(box))
+	t := r.widthTable(!along)
+	i, listed := slices.BinarySearch(t.Widths, rects.Width(box))
 	// A stub across the layer is as well a wire along it, as wide as it is long.
-	if listed || i == len(widths) || !along && slices.Contains(r.widthTable(false), rects.Length(box)) {
-		return 0
+	if listed || i == len(t.Widths) || !along && slices.Contains(r.widthTable(false).Widths, rects.Length(box)) {
+		return 0, layout.Statement{}
 	}
-	return widths[i]
+	return t.Widths[i], t.Statement
 }
 
 // markAsReleased marks a wire as release 1.0.0 did, which judged each by itself.
 func (l *tileLayer) markAsReleased(a *chip.Shape, w layout.Wire) {
 	across := l.rules.across(w.Segment)
-	widths := l.rules.widthTable(across)
-	if across && slices.Contains(l.rules.widthTable(false), a.Box.Dx()+a.Box.Dy()-w.Width) {
+	t := l.rules.widthTable(across)
+	if across && slices.Contains(l.rules.widthTable(false).Widths, a.Box.Dx()+a.Box.Dy()-w.Width) {
 		return
 	}
 	// A diagonal wire has no rectangles, and is still judged so.
-	if i, listed := slices.BinarySearch(widths, w.Width); !listed && i < len(widths) {
-		l.mark(marker{box: a.Box, measured: float64(w.Width), required: widths[i], withdrawn: !a.Slanted()}, a, a)
+	if i, listed := slices.BinarySearch(t.Widths, w.Width); !listed && i < len(t.Widths) {
+		l.mark(marker{box: a.Box, measured: float64(w.Width), required: t.Widths[i], statement: finding.Stated(l.Design, t.Statement), withdrawn: !a.Slanted()}, a, a)
 	}
 }
 
@@ -83,16 +83,15 @@ func (r *layerRules) across(s layout.Segment) bool {
 	return r.Direction == layout.Horizontal && s.A.Y != s.B.Y || r.Direction == layout.Vertical && s.A.X != s.B.X
 }
 
-// widthTable returns the legal widths of a wire, or nil if all are.
-func (r *layerRules) widthTable(across bool) []int64 {
-	var widths []int64
+// widthTable returns the legal widths of a wire, which are none if all are.
+func (r *layerRules) widthTable(across bool) (found layout.WidthTable) {
 	for _, t := range r.WidthTables {
 		if t.WrongDirection == across {
-			return t.Widths
+			return t
 		}
 		if !t.WrongDirection {
-			widths = t.Widths
+			found = t
 		}
 	}
-	return widths
+	return found
 }

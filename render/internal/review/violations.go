@@ -133,7 +133,17 @@ func Amount(r *check.Report, v check.Violation) string {
 		return fmt.Sprintf("gap %s, needs %s", measured, required)
 	case "width":
 		return fmt.Sprintf("width %s, needs %s", measured, required)
-	case "min-area":
+	case "max-width":
+		return fmt.Sprintf("width %s, limit %s", measured, required)
+	case "min-step":
+		return fmt.Sprintf("edge %s, needs %s", measured, required)
+	case "shape":
+		return fmt.Sprintf("length %s, needs %s", measured, required)
+	case "off-track":
+		return measured + " from a track"
+	case "min-cut":
+		return fmt.Sprintf("%s of %s cuts", Number(v.Measured), Number(v.Required))
+	case "min-area", "enclosed-area":
 		return fmt.Sprintf("area %s, needs %s", Number(v.Measured), Number(v.Required))
 	case "antenna":
 		return fmt.Sprintf("ratio %.2f, limit %s", v.Measured, Number(v.Required))
