@@ -137,8 +137,11 @@ func lastBelow(steps []int64, v int64) int {
 }
 
 // upTo returns the largest gap that a shape can ask for at this width or less.
-// In a TWOWIDTHS table, the wider shape is the one that asks.
-func (r *layerRules) upTo(width int64) int64 {
+func (r *layerRules) upTo(width int64) int64 { return r.upToSize(width, math.MaxInt64) }
+
+// upToSize does so for a shape of at most some length. In a TWOWIDTHS table, the
+// wider shape is the one that asks.
+func (r *layerRules) upToSize(width, length int64) int64 {
 	gap := r.least
 	for i := range r.Spacings {
 		if s := &r.Spacings[i]; !s.SameNet && (!s.Ranged || s.Low <= width) {
@@ -150,11 +153,11 @@ func (r *layerRules) upTo(width int64) int64 {
 	}
 	if t := r.RunLengths; t != nil {
 		for _, row := range t.Gaps[:lastBelow(t.Widths, width)+1] {
-			gap = max(gap, slices.Max(row))
+			gap = max(gap, slices.Max(row[:lastBelow(t.Lengths, length)+1]))
 		}
 	}
 	if t := r.TwoWidths; t != nil {
-		n := heading(t, width, math.MaxInt64) + 1
+		n := heading(t, width, length) + 1
 		for _, row := range t.Rows[:n] {
 			gap = max(gap, slices.Max(row.Gaps[:n]))
 		}

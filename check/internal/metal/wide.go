@@ -2,7 +2,9 @@ package metal
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
@@ -29,13 +31,18 @@ const anyObstacle chip.Owner = -1 << 31
 func (l *tileLayer) checkWideSpacing() {
 	r := l.rules
 	l.wide.shapes = l.wide.shapes[:0]
+	wide := int64(sort.Search(int(min(r.depth()+2, math.MaxInt32)), func(width int) bool { return r.upTo(int64(width)) > r.least }))
 	for i := range l.mergedPolygons() {
-		l.mergeIfWide(&l.polygons[i])
+		t := &l.polygons[i]
+		width := r.widthOf(&l.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds)))
+		if width >= wide && t.traits&chip.OwnSpacing == 0 && l.hasNeighbour(t, r.upToSize(width, rects.Length(t.bounds))) {
+			l.mergeIfWide(t)
+		}
 	}
 	l.wide.fill(l.wide.shapes, 0, l.window)
 	for i := range l.wide.shapes {
 		a := &l.wide.shapes[i]
-		reach := r.upTo(r.widthOf(a, rects.Width(a.Box)))
+		reach := r.around(a, a.Box)
 		if reach == r.least {
 			continue
 		}
@@ -52,25 +59,44 @@ func (l *tileLayer) checkWideSpacing() {
 	}
 }
 
-// mergeIfWide merges a polygon and those around it, if its width may ask for
-// more room than they leave.
-func (l *tileLayer) mergeIfWide(t *polygon) {
-	r := l.rules
-	reach := r.upTo(r.widthOf(&l.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds))))
-	if reach == r.least || t.traits&chip.OwnSpacing != 0 {
-		return
-	}
-	for i := t.first; i >= 0; i = l.next[i] {
+// around returns the largest gap that a maximal rectangle in a's polygon can ask for.
+func (r *layerRules) around(a *chip.Shape, box layout.Rect) int64 {
+	return r.upToSize(r.widthOf(a, rects.Width(box)), rects.Length(box))
+}
+
+// hasNeighbour reports whether a polygon is nearer than reach to a rectangle,
+// which may be its own, where one of the two polygons has routed metal.
+func (l *tileLayer) hasNeighbour(t *polygon, reach int64) bool {
+	for i := t.first; i >= 0 && reach > l.rules.least; i = l.next[i] {
 		a := &l.drawn.shapes[i]
 		if a.Is(redundant) || a.Slanted() {
 			continue
 		}
 		for _, j := range l.drawn.touching(geom.RectEnvelope(a.Box.Grow(reach - 1))) {
-			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) {
-				if u := l.polygonOf(j); (t.traits|u.traits)&chip.Routed != 0 {
-					l.addMaximal(t)
-					l.addMaximal(u)
-				}
+			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) && (t.traits|l.polygonOf(j).traits)&chip.Routed != 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// mergeIfWide merges a polygon and those around it, where one of its maximal
+// rectangles may ask for more room than they leave.
+func (l *tileLayer) mergeIfWide(t *polygon) {
+	for _, box := range l.maximalOf(t) {
+		reach := l.rules.around(&l.drawn.shapes[t.first], box)
+		if reach == l.rules.least {
+			continue
+		}
+		for _, j := range l.drawn.touching(geom.RectEnvelope(box.Grow(reach - 1))) {
+			b := &l.drawn.shapes[j]
+			if !b.Plain() {
+				continue
+			}
+			if u := l.polygonOf(j); (t.traits|u.traits)&chip.Routed != 0 && (u != t || !box.Touches(b.Box)) {
+				l.addMaximal(t)
+				l.addMaximal(u)
 			}
 		}
 	}
@@ -100,16 +126,16 @@ func (l *tileLayer) addMaximal(t *polygon) {
 	} else {
 		pattern = chip.Shape{Owner: pattern.Owner, Node: pattern.Node, Traits: pattern.Traits}
 	}
-	add := func(boxes []layout.Rect) {
-		for _, pattern.Box = range l.merger.Maximal(boxes) {
+	add := func(maximal []layout.Rect) {
+		for _, pattern.Box = range maximal {
 			l.wide.shapes = append(l.wide.shapes, pattern)
 		}
 	}
-	add(fixed)
 	if len(all) > len(fixed) {
+		add(l.merger.Maximal(fixed))
 		pattern.Traits |= chip.Routed
-		add(all)
 	}
+	add(l.maximalOf(t))
 }
 
 // markWide marks the open gap between maximal rectangles, under the names of

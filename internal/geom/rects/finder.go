@@ -27,7 +27,10 @@ type Finder struct {
 	// Strip s is entries[start[s]:start[s+1]], sorted by x0.
 	entries, sorted, spare []entry
 	start                  []int32
-	tree                   *geom.Index
+	// longer gives, for each entry, the last one before it in its strip that
+	// ends further on, or else the last before the strip. It is empty until a search.
+	longer []int32
+	tree   *geom.Index
 }
 
 // entry is a box, with the gap added to its upper sides, on a coarse grid.
@@ -46,7 +49,7 @@ const (
 // Fill makes f search boxes, which it keeps. Pairs will report those at most
 // gap apart. Boxes may reach out of focus, where searches are right but slower.
 func (f *Finder) Fill(boxes []layout.Rect, gap int64, focus layout.Rect) {
-	f.boxes, f.gap, f.tree = boxes, gap, nil
+	f.boxes, f.gap, f.tree, f.longer = boxes, gap, nil, f.longer[:0]
 	if len(boxes) <= few {
 		return
 	}
@@ -205,22 +208,53 @@ func (f *Finder) Touching(found []int32, window layout.Rect) []int32 {
 		}
 		return found
 	}
+	if len(f.longer) == 0 {
+		f.findLonger()
+	}
 	w, had := f.entry(&window, 0), len(found)
+	entries, longer := f.entries, f.longer
 	for s := f.strip(w.y0); s <= f.strip(w.y1); s++ {
-		strip := f.entries[f.start[s]:f.start[s+1]]
-		if len(strip) > crowded {
-			return f.touchingByTree(found[:had], window)
-		}
-		for _, e := range strip {
-			if e.x0 > w.x1 {
-				break
-			}
-			if e.x1 >= w.x0 && f.strip(max(e.y0, w.y0)) == s && f.boxes[e.id].Touches(window) {
+		first, misses := f.start[s], 0
+		for i := first + beginningBy(entries[first:f.start[s+1]], w.x1) - 1; i >= first; {
+			e := entries[i]
+			if e.x1 < w.x0 {
+				i = longer[i]
+			} else if i--; max(e.y0, w.y0) <= min(e.y1, w.y1) && f.strip(max(e.y0, w.y0)) == s && f.boxes[e.id].Touches(window) {
 				found = append(found, e.id)
+				continue
+			}
+			if misses++; misses > crowded {
+				return f.touchingByTree(found[:had], window)
 			}
 		}
 	}
 	return found
+}
+
+// beginningBy counts the entries of a strip that begin at x or before.
+func beginningBy(strip []entry, x uint16) int32 {
+	if len(strip) == 0 {
+		return 0
+	}
+	// The steps are arithmetic, since no processor could predict them as branches.
+	at := 0
+	for n := len(strip); n > 1; n -= n / 2 {
+		at += n / 2 & ((int(strip[at+n/2].x0) - int(x) - 1) >> 31)
+	}
+	return int32(at - (int(strip[at].x0)-int(x)-1)>>31)
+}
+
+func (f *Finder) findLonger() {
+	f.longer = slices.Grow(f.longer, len(f.entries))[:len(f.entries)]
+	for s, first := range f.start[:len(f.start)-1] {
+		for i := first; i < f.start[s+1]; i++ {
+			j := i - 1
+			for j >= first && f.entries[j].x1 <= f.entries[i].x1 {
+				j = f.longer[j]
+			}
+			f.longer[i] = j
+		}
+	}
 }
 
 func (f *Finder) touchingByTree(found []int32, window layout.Rect) []int32 {
