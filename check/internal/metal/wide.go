@@ -35,7 +35,7 @@ func (l *tileLayer) checkWideSpacing() {
 	for i := range l.mergedPolygons() {
 		t := &l.polygons[i]
 		width := r.widthOf(&l.drawn.shapes[t.first], min(t.width, rects.Width(t.bounds)))
-		if width >= wide && t.traits&chip.OwnSpacing == 0 && l.hasNeighbour(t, r.upToSize(width, rects.Length(t.bounds))) {
+		if width >= wide && t.traits&chip.OwnSpacing == 0 && l.isCrowded(t, r.upToSize(width, rects.Length(t.bounds))) {
 			l.mergeIfWide(t)
 		}
 	}
@@ -64,9 +64,9 @@ func (r *layerRules) around(a *chip.Shape, box layout.Rect) int64 {
 	return r.upToSize(r.widthOf(a, rects.Width(box)), rects.Length(box))
 }
 
-// hasNeighbour reports whether a polygon is nearer than reach to a rectangle,
+// isCrowded reports whether a polygon is nearer than reach to a rectangle,
 // which may be its own, where one of the two polygons has routed metal.
-func (l *tileLayer) hasNeighbour(t *polygon, reach int64) bool {
+func (l *tileLayer) isCrowded(t *polygon, reach int64) bool {
 	for i := t.first; i >= 0 && reach > l.rules.least; i = l.next[i] {
 		a := &l.drawn.shapes[i]
 		if a.Is(redundant) || a.Slanted() {
