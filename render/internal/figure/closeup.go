@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/layout"
@@ -37,8 +36,10 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 	p, whole := s.closePlot(violation, v, shapes)
 	p.draw(pen, shapes)
 	standing := review.StandingOf(violation)
+	pinTags, cellEntries := s.drawCells(pen, v, violation)
 	entries := append(drawGaps(pen, v, s.Gaps(violation)), s.drawAntenna(pen, v, violation)...)
 	spot := markPlace(pen, v, place, theme.Standing(standing), len(entries) == 0)
+	entries = append(entries, cellEntries...)
 
 	l := &labeller{pen: pen, frame: frame}
 	if max(spot.W(), spot.H()) < frame.H()/2 || min(spot.W(), spot.H()) < 30 {
@@ -49,12 +50,12 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 	if len(violation.Metal) > 0 {
 		what.target = s.onAntenna(v, violation)
 	}
-	for _, t := range slices.Concat([]tag{what}, s.gateTags(v, violation), p.netTags(spot)) {
+	for _, t := range slices.Concat([]tag{what}, s.gateTags(v, violation), p.netTags(spot), pinTags) {
 		if t, ok := l.place(t, 12, 110); ok {
 			tags = append(tags, t)
 		}
 	}
-	p.nameOnly(nil, violation.Obstacle)
+	p.nameOnly(s.CellsOf(violation), nil)
 	p.label(l)
 	drawTags(pen, tags)
 
@@ -62,14 +63,6 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 		entries = append(entries, remark("(one end of the place is shown)"))
 	}
 	s.annotate(pen, room, p, whole, entries)
-}
-
-// nameOnly keeps the names of the cells that are among some shapes, or that an
-// obstacle belongs to. Others would pass for nets.
-func (p *plot) nameOnly(shapes []scene.Shape, obstacle string) {
-	p.named[scene.Cell] = slices.DeleteFunc(p.named[scene.Cell], func(cell scene.Shape) bool {
-		return !strings.HasPrefix(obstacle, cell.Name+"/") && !slices.ContainsFunc(shapes, func(s scene.Shape) bool { return s.Name == cell.Name })
-	})
 }
 
 // annotate writes the axes and the legend of a close-up, which begins with some entries.
@@ -153,7 +146,7 @@ func (s Subject) FaultLayer(v check.Violation) layout.LayerID {
 	return s.Scene.Design.LayerNamed(v.Layer)
 }
 
-// closeInOn makes a layer that of the fault, and hides all beyond the next metal on each side.
+// closeInOn makes a layer that of the fault, and hides all beyond the next layer of its kind on each side.
 func (s *styler) closeInOn(layer layout.LayerID) {
 	if s.fault = layer; layer == layout.NoLayer {
 		return
@@ -162,7 +155,7 @@ func (s *styler) closeInOn(layer layout.LayerID) {
 		beyond := false
 		for id := layer + step; id > 0 && int(id) < len(s.shown); id += step {
 			s.shown[id] = s.shown[id] && !beyond
-			beyond = beyond || s.design.Layers.At(id).Kind == layout.RoutingLayer
+			beyond = beyond || s.design.Layers.At(id).Kind == s.design.Layers.At(layer).Kind
 		}
 	}
 }

@@ -40,7 +40,7 @@ func (s Subject) DrawChange(pen paint.Pen, room paint.Box, c Change, shapes int)
 			(&batch{look: l, area: v.box(place).AtLeast(7).Intersect(v.frame.Grow(2)).Area()}).draw(pen, v.frame)
 			entries = append(entries, l.entry())
 		}
-		p.nameOnly(slices.Concat(c.Removed, c.Added), focus.Obstacle)
+		p.nameOnly(side.CellsOf(focus), slices.Concat(c.Removed, c.Added))
 		p.label(&labeller{pen: pen, frame: v.frame})
 		side.annotate(pen, half, p, whole, entries)
 	}

@@ -1,6 +1,8 @@
 package scene
 
 import (
+	"slices"
+
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/paint"
@@ -11,6 +13,29 @@ func (s *Scene) cell(i int, emit func(Shape)) {
 	if c := s.Design.Instances.At(layout.InstanceID(i + 1)); !c.Unplaced {
 		emit(area(Cell, layout.Shape{Rect: chip.Outline(s.Design, c)}, layout.NoNet, c.Name))
 	}
+}
+
+// Outline returns the outline of a placed cell.
+func (s *Scene) Outline(id layout.InstanceID) paint.Box {
+	return box(chip.Outline(s.Design, s.Design.Instances.At(id)))
+}
+
+// CellsIn returns the placed cells that touch a window, in the design's order.
+func (s *Scene) CellsIn(window paint.Box) (cells []layout.InstanceID) {
+	area := rect(window)
+	s.spatialIndex().Search(&area, func(n int32) bool {
+		if id := layout.InstanceID(n + 1); int(n) < s.Design.Instances.Len() && !s.Design.Instances.At(id).Unplaced {
+			cells = append(cells, id)
+		}
+		return true
+	})
+	slices.Sort(cells)
+	return cells
+}
+
+// NetOnPin returns the net on a cell's pin, which is an index into those of its macro.
+func (s *Scene) NetOnPin(id layout.InstanceID, pin int) layout.NetID {
+	return s.pinNets().NetsOf(id)[pin]
 }
 
 // contents emits the pins and obstructions of a cell, if it is large enough.

@@ -18,7 +18,7 @@ type mark struct {
 	Layer    int32       `json:"layer"`
 	Nets     []int32     `json:"nets,omitempty"`
 	Obstacle string      `json:"obstacle,omitempty"`
-	Macro    string      `json:"macro,omitempty"`
+	Cells    []string    `json:"cells,omitempty"`
 	Gaps     []float64   `json:"gaps,omitempty"`
 	Metal    [][]float64 `json:"metal,omitempty"`
 	Gates    []gate      `json:"gates,omitempty"`
@@ -52,7 +52,10 @@ func newMark(s figure.Subject, v check.Violation, number int) *mark {
 	m := &mark{
 		Number: number, Repeats: review.Repeats(v), Standing: review.StandingOf(v).String(), Text: escape.Text(review.Join(": ", v.Rule, review.Amount(s.Report, v))),
 		Box: corners(place), Window: corners(s.Surroundings(v, place)), Layer: int32(s.FaultLayer(v)), Nets: netIDs(s.Scene, v.Nets),
-		Obstacle: escape.Text(v.Obstacle), Macro: escape.Text(v.Macro),
+		Obstacle: escape.Text(v.Obstacle),
+	}
+	for _, id := range s.CellsOf(v) {
+		m.Cells = append(m.Cells, escape.Text(s.Scene.Design.Instances.At(id).Name))
 	}
 	for _, gap := range s.Gaps(v) {
 		m.Gaps = append(m.Gaps, flat(gap.A, gap.B)...)

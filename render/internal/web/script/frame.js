@@ -31,7 +31,7 @@ export class FramePainter {
     this.style = style;
     this.faultLayer = style.mark?.layer ?? 0;
     this.showsChanges = Boolean(picture.changes) && !style.hidden.has("changes") && !style.mark && !style.outlined && style.nets.length === 0;
-    this.faint = style.nets.length > 0 || this.showsChanges || Boolean(style.outlined);
+    this.faint = style.nets.length > 0 || Boolean(style.mark?.cells) || this.showsChanges || Boolean(style.outlined);
   }
 
   /** Draws the frame, and yields how many shapes it drew now and then. */
@@ -41,7 +41,7 @@ export class FramePainter {
     const open = cellsNear(picture, windowOf(view), ({ size }) => Math.min(...size) * view.scale >= OPEN_FROM);
     const shown = [...groups.filter(({ kind }) => kind === "cell"), ...placeCells(open), ...groups.filter(({ kind }) => kind !== "cell")];
     for (const group of shown.filter((g) => this.shows(g))) yield* this.background(group);
-    yield* this.chosenCell();
+    for (const [rank, cell] of this.style.cells.entries()) yield* this.chosenCell(cell, rank);
     yield* this.chosenNets();
     yield* this.changes();
     useLook(context, { color: color("ink"), fill: 1, width: 1.2 });
@@ -96,19 +96,22 @@ export class FramePainter {
     }
   }
 
-  /** Sets apart the obstructions of the cell that takes part, or its pin if that is on no net. */
-  *chosenCell() {
-    const { context, view, style: { cell, mark, nets } } = this;
-    if (!cell) return;
-    const part = mark?.obstacle?.slice(cell.macro.names[cell.index].length + 1);
+  /**
+   * Frames a cell, and sets apart its obstructions or its pin if the violation names them.
+   * @param {Cell} cell
+   * @param {number} rank
+   */
+  *chosenCell(cell, rank) {
+    const { context, view, style: { cells, mark, nets } } = this;
+    const prefix = cell.macro.names[cell.index] + "/", part = mark?.obstacle?.startsWith(prefix) ? mark.obstacle.slice(prefix.length) : undefined;
     const pin = part === undefined ? -1 : cell.macro.pins.indexOf(part) + 1;
     const look = pin > 0 ? { color: series(nets.length), fill: 0.8, width: 1 } : { color: color("ink"), fill: 0.1, width: 1.2, hatched: true };
     for (const group of placeCells([cell], (_, owner) => (owner === pin && !nets.includes(netOnPin(cell, owner)) ? 0 : -1))) {
       if (this.layerShown(group) && this.atFault(group)) yield* drawGroup(context, view, group, look);
     }
-    useLook(context, { color: color("ink"), fill: 1, width: 1.5 });
-    const [x, y, w, h] = partInSight(view, onScreen(view, outlineOf(cell)), 5);
-    if (w >= 0 && h >= 0) context.strokeRect(x, y, w, h);
+    const [x1, y1, x2, y2] = outlineOf(cell);
+    const frame = cells.length > 1 ? { color: series(rank), fill: 0.2, width: 3 } : { color: color("ink"), fill: 0, width: 1.5 };
+    yield* drawGroup(context, view, { kind: "cell", layer: 0, shapes: [x1, y1, x2 - x1, y2 - y1, 0] }, { ...frame, least: 2 });
   }
 
   *chosenNets() {
@@ -153,7 +156,7 @@ export class FramePainter {
       .map(({ text, box, top }) => ({ text, at: onScreen(view, [top[0], box[1], top[1], box[3]]) }));
     // Beside a violation, other cells' names would pass for those that take part.
     for (const cell of style.mark || style.outlined || style.hidden.has("cell") ? [] : open) {
-      if (cell.macro !== style.cell?.macro || cell.index !== style.cell.index) labels.push({ text: "cell " + cell.macro.names[cell.index], at: onScreen(view, outlineOf(cell)) });
+      if (!style.cells.some(({ macro, index }) => macro === cell.macro && index === cell.index)) labels.push({ text: "cell " + cell.macro.names[cell.index], at: onScreen(view, outlineOf(cell)) });
     }
     const visible = labels.filter(({ at }) => inSight(view, at));
     const few = visible.filter(({ at }) => at[2] === 0).length <= 120;

@@ -25,7 +25,7 @@ export function fitted([x1, y1, x2, y2], { width, height }) {
 
 export class Pane {
   /** @type {View} */ view = { x: 0, y: 0, scale: 1, width: 1, height: 1 };
-  /** @type {Style} */ style = { hidden: new Set(), nets: [] };
+  /** @type {Style} */ style = { hidden: new Set(), nets: [], cells: [] };
   /** @type {Frame | undefined} The whole design, which fills in around the latest frame. */ backdrop;
   /** @type {Frame | undefined} */ latest;
   /** @type {PendingFrame | undefined} */ pending;
@@ -114,11 +114,11 @@ export class Pane {
     const moving = Math.max(this.cost, pending?.cost ?? 0) > SLICE / 4 && performance.now() - this.moved < 120;
     if (pending && !moving && this.advance(pending)) {
       [this.latest, this.cost, this.pending] = [pending, pending.cost, undefined];
-      const plain = style.nets.length === 0 && !style.mark && !style.cell && !style.outlined;
+      const plain = style.nets.length === 0 && !style.mark && style.cells.length === 0 && !style.outlined;
       const [x1, y1, x2, y2] = windowOf(pending.view), slack = 1 / pending.view.scale, { whole } = picture;
       if (plain && x1 <= whole[0] + slack && y1 <= whole[1] + slack && x2 >= whole[2] - slack && y2 >= whole[3] - slack) this.backdrop ??= pending;
     } else if (!pending && !this.backdrop) {
-      this.pendingBackdrop ??= this.begin(fitted(picture.whole, this.view), { hidden: style.hidden, nets: [] });
+      this.pendingBackdrop ??= this.begin(fitted(picture.whole, this.view), { hidden: style.hidden, nets: [], cells: [] });
       if (this.advance(this.pendingBackdrop)) this.backdrop = this.pendingBackdrop;
     }
     if (this.canvas.getAttribute("aria-busy") === "true") this.present();

@@ -39,7 +39,7 @@
  * @property {number} layer
  * @property {number[]} [nets]
  * @property {string} [obstacle] What else takes part: an obstacle, "cell/OBS" or "cell/pin".
- * @property {string} [macro] That of the cell that takes part.
+ * @property {string[]} [cells] The cells that take part.
  * @property {number[]} [gaps] The ends of each missing connection.
  * @property {number[][]} [metal] The boxes of an antenna.
  * @property {{text: string, box: number[]}[]} [gates]
@@ -80,7 +80,7 @@
  * @property {Set<string>} hidden The keys of what is switched off: a kind, "changes", or "layer " and a name.
  * @property {number[]} nets The nets that stand out.
  * @property {Mark} [mark]
- * @property {Cell} [cell] The cell that stands out.
+ * @property {Cell[]} cells The cells that stand out.
  * @property {{groups: Group[], parts: number[], color: string}} [outlined] The shapes of one change.
  *
  * @typedef {{color: string, fill: number, width: number, dash?: number[], hatched?: boolean, least?: number}} Look

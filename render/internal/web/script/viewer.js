@@ -3,14 +3,14 @@
 /** @import {Cell, Change, Context, Mark, Picture, Style, View} from "./types.js" */
 /** @import {Hit} from "./inspect.js" */
 import { asTyped, button, element, find, findAll, fromTemplate, swatch } from "./dom.js";
-import { color, onScreen } from "./draw.js";
+import { color, onScreen, series } from "./draw.js";
 import { layerKey, netColor } from "./frame.js";
 import { addGestures } from "./gestures.js";
 import { inspect, snap } from "./inspect.js";
 import { markerKey, netKey, netTitle, switches } from "./key.js";
 import { Overlay } from "./overlay.js";
 import { Pane, fitted } from "./pane.js";
-import { boundsOfNet, cellNamed, cellsNear, outlineOf, windowOf } from "./picture.js";
+import { boundsOfNet, cellNamed, outlineOf, windowOf } from "./picture.js";
 import { Names } from "./search.js";
 
 export class Viewer {
@@ -182,10 +182,10 @@ export class Viewer {
   styles() {
     const { picture, hidden, mark, change, picked, earlier } = this;
     /** @type {(of: Picture, chosen: Mark | undefined, nets: number[]) => Style} */
-    const style = (of, chosen, nets) => ({ hidden, mark: chosen, nets: [...new Set(nets)], cell: cellOf(of, chosen) });
+    const style = (of, chosen, nets) => ({ hidden, mark: chosen, nets: [...new Set(nets)], cells: chosen?.cells?.flatMap((name) => cellNamed(of, name) ?? []) ?? [] });
     if (!change || !earlier) {
       const own = style(picture, mark, [...(mark?.nets ?? []), ...picked.nets]);
-      return [{ ...own, cell: picked.cell ?? own.cell }];
+      return [{ ...own, cells: picked.cell ? [picked.cell] : own.cells }];
     }
     const { fixed, nets = [], parts = [] } = change;
     const named = (/** @type {Picture} */ of) => nets.map((name) => of.nets.indexOf(name)).filter((net) => net > 0);
@@ -216,7 +216,9 @@ export class Viewer {
       const title = "net " + asTyped(picture.nets[net]);
       return element("div", "", swatch(netColor(picture, style, rank) ?? color("ink")), element("span", "", where ? title + where : netTitle(picture, net, title)));
     });
-    if (style.cell) lines.push(element("div", "", element("span", "", "cell " + style.cell.macro.names[style.cell.index])));
+    for (const [rank, { macro, index }] of style.cells.entries()) {
+      lines.push(element("div", "", ...(style.cells.length > 1 ? [swatch(series(rank))] : []), element("span", "", "cell " + asTyped(macro.names[index]))));
+    }
     this.part(".focus").replaceChildren(...lines);
     this.part(".hits").replaceChildren(...this.hits.map((hit) => element("li", "", button(hit.text, () => this.pick(pickOf(hit), this.hits), "plain"))));
     this.part(".measure").textContent = ruler ? (ruler.length < 2 ? "Click two points. They snap to edges." : this.measure(ruler)) : "";
@@ -233,7 +235,7 @@ export class Viewer {
    * @param {View} view
    * @param {Style} style
    */
-  drawOver(context, view, { mark, cell, outlined }) {
+  drawOver(context, view, { mark, cells, outlined }) {
     for (const map of this.maps.filter(({ alt }) => !this.hidden.has("map " + alt))) {
       const [x, y, w, h] = onScreen(view, (map.dataset.box ?? "").split(",").map((n) => Number(n) * this.picture.ticks));
       Object.assign(context, { globalAlpha: 0.6, imageSmoothingEnabled: false }).drawImage(map, x, y, w, h);
@@ -242,7 +244,7 @@ export class Viewer {
     const overlay = new Overlay(context, view);
     if (mark?.standing) overlay.chosen(mark);
     else if (!outlined) overlay.markers(this.marks);
-    if (cell) overlay.cellName(cell);
+    for (const cell of cells) overlay.cellName(cell);
     const ends = this.ruler?.length === 1 && this.pointer ? [...this.ruler, this.pointer] : this.ruler;
     if (ends) overlay.ruler(ends, ends.length > 1 ? this.measure(ends) : "");
     overlay.scale(this.picture);
@@ -304,19 +306,3 @@ export class Viewer {
 
 /** @param {Hit | undefined} hit */
 const pickOf = (hit) => ({ nets: hit?.net ? [hit.net] : [], cell: hit?.cell });
-
-/**
- * Returns the cell whose pin or obstruction takes part in a violation.
- * @param {Picture} picture
- * @param {Mark | undefined} mark
- */
-function cellOf(picture, mark) {
-  if (!mark) return undefined;
-  const { obstacle = "", box: [x1, y1, x2, y2] } = mark;
-  if (obstacle) return cellNamed(picture, obstacle.slice(0, Math.max(obstacle.lastIndexOf("/"), 0))) ?? cellNamed(picture, obstacle);
-  const [cell, other] = cellsNear(picture, mark.box, ({ name }) => name === mark.macro).filter((near) => {
-    const [left, low, right, high] = outlineOf(near);
-    return left <= x2 && right >= x1 && low <= y2 && high >= y1;
-  });
-  return other ? undefined : cell;
-}

@@ -126,7 +126,7 @@ func (r *jsonReader) category(c jsonValue) error {
 	}) {
 		return fmt.Errorf(`%s:%d: found %.40q, want a category of OpenROAD's markers, with "violations" or "category"`, r.path, c.line, cmp.Or(c.key, c.text))
 	}
-	name := cmp.Or(c.key, c.get("name").text)
+	name := cmp.Or(c.key, c.get("name").text, "unnamed")
 	for _, inner := range c.get("category").members {
 		if err := r.category(inner); err != nil {
 			return err
