@@ -266,7 +266,8 @@ func planarNets(t *testing.T, p *browser.Page) {
 func beforeAndAfter(t *testing.T, p *browser.Page) {
 	summaryOf(t, 0, "diff chip.def revised.def --lef chip.lef -o r.html")
 	p.Open("r.html", "", 1300)
-	p.Click(`.row.clean[data-layer="m3"] a`)
+	p.Fill(".search", "21.5, 14.7"+browser.Enter)
+	p.ClickPicture(0, 0)
 	assert.Contains(t, p.Text("[aria-current]"), "fixed spacing")
 	assert.Zero(t, p.Pixels(red))
 	assert.Greater(t, p.Numbers(browser.Counter(red) + `($(".before canvas"))`)[0], 500.0)

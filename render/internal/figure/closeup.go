@@ -120,6 +120,10 @@ func (s Subject) closePlot(violation check.Violation, v view, limit int) (p *plo
 		}
 	}
 	st.closeInOn(s.FaultLayer(violation))
+	if violation.Rule == "overlap" {
+		// Only the outlines of cells matter.
+		clear(st.shown[1:])
+	}
 	p = newPlot(s.Scene, st, v)
 	if len(st.focus) == 0 {
 		limit = math.MaxInt

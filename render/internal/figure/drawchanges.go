@@ -102,17 +102,20 @@ func (o Overview) drawChanges(pen paint.Pen, v view) (entries []entry) {
 	return entries
 }
 
+// Spot returns the point that a change's label goes to.
+func (s Subject) Spot(c Change) paint.Point {
+	if c.Fixed != nil {
+		place, _ := s.Before.Place(*c.Fixed)
+		return place.Center()
+	}
+	longest := slices.MaxFunc(slices.Concat(c.Added, c.Removed), func(a, b scene.Shape) int { return cmp.Compare(a.A.Distance(a.B), b.A.Distance(b.B)) })
+	return longest.Bounds().Center()
+}
+
 // tagChanges labels the first changes of an overview, as far as there is room.
 func (o Overview) tagChanges(l *labeller, v view) (tags []tag) {
 	for _, c := range o.Changes[:min(len(o.Changes), 2*few)] {
-		var at paint.Point
-		if shapes := slices.Concat(c.Added, c.Removed); c.Fixed != nil {
-			place, _ := o.Before.Place(*c.Fixed)
-			at = place.Center()
-		} else {
-			longest := slices.MaxFunc(shapes, func(a, b scene.Shape) int { return cmp.Compare(a.A.Distance(a.B), b.A.Distance(b.B)) })
-			at = longest.Bounds().Center()
-		}
+		at := o.Spot(c)
 		if !v.window.Contains(at) {
 			continue
 		}

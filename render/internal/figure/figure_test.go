@@ -90,6 +90,29 @@ func TestCloseUpOfAnAntennaFillsItsMetalAndFramesItsGate(t *testing.T) {
 	assert.InDeltaSlice(t, corners(v.box(paint.Rect(8000, 1000, 1000, 1000))), corners(r.stroked[paint.Hex(theme.Ink)]), 0.01)
 }
 
+func TestCellsThatTakePart(t *testing.T) {
+	d := &layout.Design{Grid: 1}
+	inv := d.Macros.Add(layout.Macro{Name: "inv", Size: layout.Pt(10, 10)})
+	for i, name := range []string{"top", "top/u1", "u2"} {
+		d.Instances.Add(layout.Instance{Name: name, Macro: inv, At: layout.Pt(8*int64(i), 0)})
+	}
+	s := NewSubject(&check.Report{}, d, Selection{})
+	for _, c := range []struct {
+		check.Violation
+		want []layout.InstanceID
+	}{
+		{check.Violation{Obstacle: "top/u1/OBS", BBox: [4]float64{9, 1, 10, 2}}, []layout.InstanceID{2}},
+		{check.Violation{Macro: "inv", BBox: [4]float64{20, 1, 21, 2}}, []layout.InstanceID{3}},
+		{check.Violation{Macro: "inv", BBox: [4]float64{17, 1, 18, 2}}, nil},
+	} {
+		assert.Equal(t, c.want, s.CellsOf(c.Violation), "%v", c.Violation)
+	}
+	r, err := check.Run(t.Context(), d, check.Options{Rules: []string{"overlap"}})
+	require.NoError(t, err)
+	require.Len(t, r.Violations, 2)
+	assert.ElementsMatch(t, [][]layout.InstanceID{{1, 2}, {2, 3}}, [][]layout.InstanceID{s.CellsOf(r.Violations[0]), s.CellsOf(r.Violations[1])})
+}
+
 func TestCrowdedViolationsAreEnlarged(t *testing.T) {
 	o := Overview{Subject: crossed(t)}
 	_, ok := o.hotSpot()

@@ -94,7 +94,7 @@ func (p page) source(path string) {
 func (p page) violation(design string, r *check.Report, i int, alone bool) {
 	v, number := r.Violations[i], strconv.Itoa(i+1)
 	standing := review.StandingOf(v).String()
-	p.tag(`<div class="row %s" data-id="%s" data-number="%s" data-kind="%s %s" data-layer="%s"`, standing, v.ID, number, standing, v.Rule, v.Layer)
+	p.tag(`<div class="row %s" data-id="%s" data-label="%s" data-kind="%s %s" data-layer="%s"`, standing, v.ID, number, standing, v.Rule, v.Layer)
 	// A marker that its own file waives, or that goes with a waived violation, is not for the page to decide.
 	if open := v; v.Waived == "" || v.Waived != check.WaivedByTag && v.Matches == "" {
 		open.Waived = ""
@@ -127,9 +127,9 @@ func (p page) violation(design string, r *check.Report, i int, alone bool) {
 func (p page) change(design string, i int, c figure.Change) {
 	class, id := "change", c.Label
 	if c.Fixed != nil {
-		class, id = "clean", c.Fixed.ID
+		class, id = "fixed", c.Fixed.ID
 	}
-	p.tag(`<div class="row %s" data-id="%s" data-change="%s"`, class, id, strconv.Itoa(i))
+	p.tag(`<div class="row %s" data-id="%s" data-label="%s" data-change="%s"`, class, id, c.Label, strconv.Itoa(i))
 	if c.Fixed != nil {
 		p.tag(` data-layer="%s"`, c.Fixed.Layer)
 	}

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"strconv"
+
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/internal/escape"
 	"github.com/keepout-eda/keepout/layout"
@@ -9,7 +11,7 @@ import (
 )
 
 type mark struct {
-	Number   int         `json:"number"`
+	Label    string      `json:"label"`
 	Standing string      `json:"standing"`
 	Repeats  bool        `json:"repeats,omitempty"`
 	Text     string      `json:"text"`
@@ -30,6 +32,7 @@ type gate struct {
 }
 
 type change struct {
+	Spot   []float64 `json:"spot"`
 	Window []float64 `json:"window"`
 	Nets   []string  `json:"nets,omitempty"`
 	Parts  []int     `json:"parts,omitempty"`
@@ -41,16 +44,16 @@ func marks(s figure.Subject) (all []*mark) {
 	s.Selection = figure.Selection{}
 	for i, v := range s.Report.Violations[:min(len(s.Report.Violations), listedViolations)] {
 		if _, ok := s.Shows(i); ok {
-			all = append(all, newMark(s, v, i+1))
+			all = append(all, newMark(s, v, strconv.Itoa(i+1)))
 		}
 	}
 	return all
 }
 
-func newMark(s figure.Subject, v check.Violation, number int) *mark {
+func newMark(s figure.Subject, v check.Violation, label string) *mark {
 	place, _ := s.Scene.Place(v)
 	m := &mark{
-		Number: number, Repeats: review.Repeats(v), Standing: review.StandingOf(v).String(), Text: escape.Text(review.Join(": ", v.Rule, review.Amount(s.Report, v))),
+		Label: label, Repeats: review.Repeats(v), Standing: review.StandingOf(v).String(), Text: escape.Text(review.Join(": ", v.Rule, review.Amount(s.Report, v))),
 		Box: corners(place), Window: corners(s.Surroundings(v, place)), Layer: int32(s.FaultLayer(v)), Nets: netIDs(s.Scene, v.Nets),
 		Obstacle: escape.Text(v.Obstacle),
 	}
@@ -91,12 +94,12 @@ func (p *picture) addChanges(s figure.Subject) {
 	}
 	p.Removed, p.Added = removed.sorted(), added.sorted()
 	for i, c := range s.Changes {
-		own := change{Window: corners(c.Window), Parts: []int{i + 1}}
+		own := change{Spot: flat(s.Spot(c)), Window: corners(c.Window), Parts: []int{i + 1}}
 		for _, net := range c.Nets {
 			own.Nets, own.Parts = append(own.Nets, escape.Text(net)), append(own.Parts, owners[net])
 		}
 		if c.Fixed != nil {
-			own.Fixed = newMark(s.Earlier(), *c.Fixed, 0)
+			own.Fixed = newMark(s.Earlier(), *c.Fixed, c.Label)
 		}
 		p.Changes = append(p.Changes, own)
 	}

@@ -189,8 +189,11 @@ func (p page) design(id string, s figure.Subject, result *check.Result) error {
 		provenance = append(provenance, runFacts(result)...)
 	}
 	p.tag(`<p class="decisions" hidden><output></output> <button data-action="download">Download waivers.csv</button> ` +
-		`<small>Run keepout again with <code>--waivers waivers.csv</code> for the new verdict. The file also lists what was waived already, so it can replace earlier waiver files.</small></p>` +
-		`<p class="notice" role="status"></p></header>` + "\n" + `<div class="printed"></div><div class="stage">`)
+		`<small>Run keepout again with <code>--waivers waivers.csv</code> for the new verdict.`)
+	if len(r.Violations) <= listedViolations {
+		p.tag(" The file also lists what was waived already, so it can replace earlier waiver files.")
+	}
+	p.tag(`</small></p><p class="notice" role="status"></p></header>` + "\n" + `<div class="printed"></div><div class="stage">`)
 	if s.Scene == nil {
 		p.tag(`<p class="absent">%s</p>`, s.Absence())
 	} else {
@@ -203,7 +206,7 @@ func (p page) design(id string, s figure.Subject, result *check.Result) error {
 	}
 	p.facts(slices.Concat(review.Figures(r), review.Caveats(r)))
 	if fixed := review.Fixed(r); len(fixed) > 0 {
-		p.tag(`<details class="fixed"><summary>Fixed since the baseline</summary>`)
+		p.tag(`<details class="gone"><summary>Fixed since the baseline</summary>`)
 		p.facts(fixed)
 		p.tag("</details>\n")
 	}

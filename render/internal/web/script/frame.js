@@ -62,6 +62,8 @@ export class FramePainter {
 
   /** @param {Group} group */
   shows(group) {
+    // Where two cells overlap, only their outlines matter.
+    if ((this.style.mark?.cells?.length ?? 0) > 1 && group.kind !== "cell") return false;
     return this.layerShown(group) && !this.style.hidden.has(group.kind) && (this.atFault(group) || !LOOKS[group.kind] || POINTS.has(group.kind));
   }
 

@@ -24,7 +24,7 @@ export class List {
     this.section = section;
     this.filtered = filtered;
     this.rows = findAll(section, ".row");
-    this.violations = this.rows.filter((row) => row.dataset.number);
+    this.violations = this.rows.filter((row) => !row.dataset.change);
     this.tallies = findAll(section, ".tally");
     section.querySelector(".filter")?.addEventListener("input", () => this.filter());
     for (const tally of this.tallies) {
@@ -82,11 +82,11 @@ export class List {
   }
 
   /**
-   * Returns the row with an ID, or with a number as older links give it.
+   * Returns the row with an ID, or else with a number as markers and older links give it.
    * @param {string} name
    */
   rowNamed(name) {
-    return this.rows.find(({ dataset }) => dataset.id === name) ?? this.violations.find(({ dataset }) => dataset.number === name);
+    return this.rows.find(({ dataset }) => dataset.id === name) ?? this.rows.find(({ dataset }) => dataset.label === name);
   }
 
   /** @param {HTMLElement | undefined} row */

@@ -24,7 +24,7 @@ async function navigate() {
   const shown = current, row = shown?.list.rowNamed(name);
   await shown?.choose(row);
   if (name && !row) {
-    const fixed = section.querySelector(".fixed")?.textContent?.includes(`id ${name}`);
+    const fixed = section.querySelector(".gone")?.textContent?.includes(`id ${name}`);
     shown?.notify(fixed ? `The violation ${name} is fixed.` : `This report has no violation ${name}. It is gone, or it has moved and so has another ID.`);
   }
 }

@@ -14,6 +14,8 @@ export const SYMBOLS = {
   marker: { corners: 4, size: 1.35, turn: 0, label: "another tool's marker" },
   unchanged: { corners: 5, size: 1.15, turn: 0, label: "unchanged error" },
   waived: { corners: 4, size: 1.2, turn: 0.5, label: "waived" },
+  fixed: { corners: 32, size: 0.6, turn: 0, label: "fixed violation" },
+  change: { corners: 32, size: 0.6, turn: 0, label: "changed net or cell" },
 };
 
 /**
@@ -72,7 +74,7 @@ export class Overlay {
     const spots = marks.map(({ mark, at }) => this.marker(mark, at, marks.length <= 30, 7));
     for (let i = marks.length - 1; i >= 0; i--) {
       const { mark } = marks[i];
-      const at = this.tag(marks.length <= 12 ? `${mark.number} ${mark.text}` : String(mark.number), color(mark.standing), spots[i]);
+      const at = this.tag(marks.length <= 12 ? `${mark.label} ${mark.text}`.trim() : mark.label, color(mark.standing), spots[i]);
       if (at) this.targets.push({ mark, at });
     }
   }
@@ -92,7 +94,7 @@ export class Overlay {
     for (const { text, box } of mark.gates ?? []) this.boxed(text, box);
     if (inSight(view, at)) {
       const radius = Math.max(at[2], at[3]) < 120 ? Math.hypot(at[2], at[3]) / 2 + 14 : 7;
-      this.tag(mark.number ? `${mark.number} ${mark.text}` : mark.text, shade, this.marker(mark, at, !mark.metal, radius));
+      this.tag(`${mark.label} ${mark.text}`, shade, this.marker(mark, at, !mark.metal, radius));
     }
   }
 

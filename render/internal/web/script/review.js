@@ -30,7 +30,7 @@ export class Review {
     const opening = unpack(packed).then((picture) => {
       if (this.opening !== opening) return;
       const maps = [...this.section.querySelectorAll("img")];
-      this.viewer = new Viewer(find(this.section, ".stage", HTMLElement), picture, maps, (number) => this.go(this.list.rowNamed(String(number)), number > 0));
+      this.viewer = new Viewer(find(this.section, ".stage", HTMLElement), picture, maps, (label) => this.go(this.list.rowNamed(label), label !== ""));
       this.update();
     });
     this.opening = opening;
@@ -65,7 +65,7 @@ export class Review {
     const change = this.viewer?.picture.changes?.[Number(row?.dataset.change)];
     const before = change && (await (this.before ??= unpack(find(this.section, "script.earlier", HTMLElement).textContent ?? "")));
     if (this.list.chosen !== row) return;
-    const mark = this.viewer?.picture.marks?.find(({ number }) => number === Number(row?.dataset.number));
+    const mark = this.viewer?.picture.marks?.find(({ label }) => label === row?.dataset.label);
     this.viewer?.show(mark, change && before && { change, before });
     if (row && this.viewer && !mark && !change) this.viewer.part(".focus").textContent = "This violation has no place in the picture.";
     row?.scrollIntoView({ block: "nearest" });
@@ -108,13 +108,17 @@ export class Review {
   /** Brings the markers, the buttons and the summary into line with the filter and the decisions. */
   update() {
     const { section, decisions, list, viewer } = this;
-    const rows = new Map(list.violations.map((row) => [Number(row.dataset.number), row]));
+    const rows = new Map(list.violations.map((row) => [row.dataset.label, row]));
     const narrowed = list.violations.some((row) => row.hidden);
+    const changes = list.rows.flatMap(({ hidden, className: kind, dataset: { change, label = "" } }) => {
+      const { spot, window } = viewer?.picture.changes?.[Number(change)] ?? {};
+      return spot && window && !hidden ? [{ label, standing: kind.replace("row ", ""), text: "", box: [...spot, ...spot], window, layer: 0 }] : [];
+    });
     viewer?.setMarks((viewer.picture.marks ?? []).filter((mark) => {
-      const row = rows.get(mark.number);
+      const row = rows.get(mark.label);
       if (row && "standing" in row.dataset) mark.standing = decisions.standing(row);
       return !row?.hidden && (narrowed || !mark.repeats);
-    }));
+    }).concat(changes));
     for (const cause of findAll(section, "details.cause")) {
       const summary = find(cause, "summary", HTMLElement);
       const own = findAll(cause, ".row[data-standing]:not([hidden])");

@@ -29,8 +29,8 @@
  * @property {number[]} box
  * @property {number[]} top Where the top side begins and ends.
  *
- * @typedef {object} Mark A violation.
- * @property {number} number
+ * @typedef {object} Mark A violation, or the place of a change.
+ * @property {string} label The number in its row.
  * @property {string} standing
  * @property {boolean} [repeats] Whether it is another tool's marker of a fault that has a mark already.
  * @property {string} text
@@ -45,6 +45,7 @@
  * @property {{text: string, box: number[]}[]} [gates]
  *
  * @typedef {object} Change A fixed violation, or a net or cell that changed.
+ * @property {number[]} spot Where its marker goes.
  * @property {number[]} window
  * @property {string[]} [nets]
  * @property {number[]} [parts] The owners of its removed and added shapes.

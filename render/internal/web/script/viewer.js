@@ -30,7 +30,7 @@ export class Viewer {
    * @param {HTMLElement} stage
    * @param {Picture} picture
    * @param {HTMLImageElement[]} maps
-   * @param {(number: number) => void} choose Is told of a click on a marker, and given 0 when the choice is dropped.
+   * @param {(label: string) => void} choose Is told of a click on a marker, and given "" when the choice is dropped.
    */
   constructor(stage, picture, maps, choose) {
     stage.replaceChildren(fromTemplate("viewer"));
@@ -100,8 +100,8 @@ export class Viewer {
     if (ruler) {
       this.ruler = [...(ruler.length === 1 ? ruler : []), snap(inspect(pane.picture, this.hidden, point), point)];
       this.restyle();
-    } else if (mark && !this.mark) {
-      this.choose(mark.number);
+    } else if (mark && !this.mark && !this.change) {
+      this.choose(mark.label);
     } else {
       this.pickAt(pane, point);
     }
@@ -162,7 +162,7 @@ export class Viewer {
     const chosen = this.mark ?? this.change;
     this.mark = this.change = undefined;
     this.pick({ nets: [] });
-    if (chosen) this.choose(0);
+    if (chosen) this.choose("");
   }
 
   /** @param {Mark[]} marks */
