@@ -6,10 +6,32 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/keepout-eda/keepout/formats"
 	"github.com/keepout-eda/keepout/layout"
 )
+
+func encodedAs(e encoding.Encoding) func(string) string {
+	return func(text string) string {
+		encoded, _ := e.NewEncoder().String(text)
+		return encoded
+	}
+}
+
+// savedForms are ways in which editors save a text.
+var savedForms = map[string]func(string) string{
+	"LF":           func(text string) string { return text },
+	"CRLF":         strings.NewReplacer("\n", "\r\n").Replace,
+	"CR":           strings.NewReplacer("\n", "\r").Replace,
+	"Ctrl-Z":       func(text string) string { return text + "\x1A" },
+	"marked UTF-8": encodedAs(unicode.UTF8BOM),
+	"Windows-1252": encodedAs(charmap.Windows1252),
+	"UTF-16":       encodedAs(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+	"bare UTF-16":  encodedAs(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+}
 
 // TestReviseDEF moves the end of each wire that stops at x = 7000 to 8000.
 func TestReviseDEF(t *testing.T) {
@@ -34,10 +56,9 @@ func TestReviseDEF(t *testing.T) {
 			"- n\n + SUBNET s\n ROUTED m1 ( 0 0 ) ( 600 * )\n + ROUTED m2 ( 0 0 ) ( 8000 * ) ;"},
 		"nothing": {"- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;", "- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;"},
 	} {
-		for _, newline := range []string{"\n", "\r\n"} {
-			whole := func(entry string) string {
-				return strings.ReplaceAll(head+entry+"\nEND NETS\nEND DESIGN", "\n", newline)
-			}
+		for form, saved := range savedForms {
+			name := name + ", " + form
+			whole := func(entry string) string { return saved(head + entry + "\nEND NETS\nEND DESIGN # µm\n") }
 			designs, err := formats.Read(t.Context(), strings.NewReader(whole(c[0])), "chip.def", formats.ReadOptions{Library: library})
 			require.NoError(t, err, name)
 			before, after := designs[0], designs[0].Clone()

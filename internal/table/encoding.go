@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -19,6 +20,7 @@ const sniffed = 1024
 
 var (
 	byteOrderMark = []byte("\uFEFF")
+	dosEnd        = []byte("\x1A")
 	oldOffice     = []byte("\xD0\xCF\x11\xE0")
 )
 
@@ -39,20 +41,13 @@ func Decode(data []byte) ([]byte, error) {
 	if bytes.HasPrefix(data, oldOffice) {
 		return nil, errors.New("the file is an old or encrypted Office workbook: save it as .xlsx or .csv")
 	}
-	from := wideEncoding(data)
-	if from == nil {
-		if data = bytes.TrimPrefix(data, byteOrderMark); !utf8.Valid(data) {
-			from = charmap.Windows1252
-		}
+	data, _, err := transcode(data)
+	if err != nil {
+		return nil, ErrBinary
 	}
-	if from != nil {
-		var err error
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return nil, ErrBinary
-		}
-	}
-	// DOS ends a file with Ctrl-Z, and files joined by cat keep their marks.
-	data = bytes.TrimSuffix(data, []byte("\x1A"))
+	data = bytes.TrimPrefix(data, byteOrderMark)
+	// Files joined by cat keep their marks.
+	data = bytes.TrimSuffix(data, dosEnd)
 	if bytes.Contains(data, byteOrderMark) {
 		data = bytes.ReplaceAll(data, byteOrderMark, nil)
 	}
@@ -63,17 +58,53 @@ func Decode(data []byte) ([]byte, error) {
 	return data, nil
 }
 
+// EncodeLike undoes [Decode] for an edited text: it returns that with the
+// encoding, the marks and the line ends of the data that it came from.
+func EncodeLike(data, text []byte) ([]byte, error) {
+	model, to, err := transcode(data)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.IndexByte(model, '\n') < 0 && bytes.IndexByte(model, '\r') >= 0 {
+		text = bytes.ReplaceAll(text, []byte("\n"), []byte("\r"))
+	}
+	if bytes.HasPrefix(model, byteOrderMark) {
+		text = slices.Concat(byteOrderMark, text)
+	}
+	if bytes.HasSuffix(model, dosEnd) {
+		text = slices.Concat(text, dosEnd)
+	}
+	if to == nil {
+		return text, nil
+	}
+	return encoding.ReplaceUnsupported(to.NewEncoder()).Bytes(text)
+}
+
+// transcode returns data as UTF-8, and the encoding that it had if that is another.
+func transcode(data []byte) ([]byte, encoding.Encoding, error) {
+	from := wideEncoding(data)
+	if from == nil && utf8.Valid(data) {
+		return data, nil, nil
+	} else if from == nil {
+		data, from = bytes.TrimPrefix(data, byteOrderMark), charmap.Windows1252
+	}
+	data, err := from.NewDecoder().Bytes(data)
+	return data, from, err
+}
+
 // wideEncoding returns the encoding of UTF-16 or UTF-32 text, and nil for any other.
 func wideEncoding(data []byte) encoding.Encoding {
 	switch {
 	case len(data) < 4:
 		return nil
-	case bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case data[0] == 0xFF && data[1] == 0xFE, data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case data[0] == 0xFE && data[1] == 0xFF, data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
 }
