@@ -44,7 +44,7 @@ func TestWhatMayChange(t *testing.T) {
 		"keep a":          {options: fix.Options{Keep: []string{"a"}}, changed: []string{b}},
 		"keep b as typed": {options: fix.Options{Keep: []string{"b[0]"}}, changed: []string{a}},
 		"only b":          {options: fix.Options{Nets: []string{"b*"}}, changed: []string{b}},
-		"keep both":       {options: fix.Options{Keep: []string{"*"}}, unfixed: "net a is to be kept"},
+		"keep both":       {options: fix.Options{Keep: []string{"*"}}, unfixed: `nets a and b\[0\] are to be kept; let them change`},
 		"fixed a":         {edits: [][2]string{fixA}, changed: []string{b}},
 		"cover b":         {edits: [][2]string{coverB}, changed: []string{a}},
 		"both fixed":      {edits: [][2]string{fixA, coverB}, unfixed: "FIXED or COVER"},

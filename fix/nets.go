@@ -8,6 +8,16 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
+// lock is a reason why a net may not change. In help, %s stands for "it" or "them".
+type lock struct{ why, help string }
+
+var (
+	special   = &lock{"in SPECIALNETS, which never change", "mend %s in the tool that made the design"}
+	kept      = &lock{"to be kept", "let %s change"}
+	notChosen = &lock{"not among the nets that may change", "add %s"}
+	locks     = []*lock{special, kept, notChosen}
+)
+
 // chooseNets works out which nets may change, and which are routed anew.
 func (r *repair) chooseNets() error {
 	d := r.input
@@ -18,18 +28,18 @@ func (r *repair) chooseNets() error {
 			return err
 		}
 	}
-	chosen, kept, anew := lists[0], lists[1], lists[2]
+	chosen, keep, anew := lists[0], lists[1], lists[2]
 	supplies := supplyNets(d)
-	r.nets, r.locked = make(map[string]layout.NetID, d.Nets.Len()), make([]string, d.Nets.Len()+1)
+	r.nets, r.locked = make(map[string]layout.NetID, d.Nets.Len()), make([]*lock, d.Nets.Len()+1)
 	for id, n := range d.Nets.All() {
 		switch r.nets[n.Name] = id; {
 		// Some flows keep stubs of signal nets in SPECIALNETS. Their regular wiring may change.
 		case n.Listing == layout.Special, n.Listing == layout.RegularAndSpecial && supplies[id]:
-			r.locked[id] = "is a special net, which is never changed; mend it in the tool that made it"
-		case kept[id]:
-			r.locked[id] = "is to be kept; let it change"
+			r.locked[id] = special
+		case keep[id]:
+			r.locked[id] = kept
 		case len(r.Nets) > 0 && !chosen[id]:
-			r.locked[id] = "is not among the nets that may change; add it"
+			r.locked[id] = notChosen
 		case anew[id]:
 			r.anew = append(r.anew, id)
 		}
@@ -61,7 +71,7 @@ func supplyNets(d *layout.Design) []bool {
 	return supplies
 }
 
-func (r *repair) movable(id layout.NetID) bool { return r.locked[id] == "" }
+func (r *repair) movable(id layout.NetID) bool { return r.locked[id] == nil }
 
 // matching says, by net, whether it fits one of the patterns. A name fits with
 // or without DEF's backslashes, unless another net has just the name that is

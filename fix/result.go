@@ -1,8 +1,10 @@
 package fix
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/keepout-eda/keepout/check"
@@ -43,18 +45,18 @@ func (r *repair) result(ctx context.Context) (_ *Result, err error) {
 // noteKeptNets names the nets that were to be routed anew, and could not be.
 func (r *repair) noteKeptNets(report *check.Report) {
 	const mostNamed = 10
-	kept := 0
+	count := 0
 	for _, id := range r.anew {
 		if name := r.input.Nets.At(id).Name; r.router.Unchanged(id) || r.best == r.first {
 			if why := r.whyKept(id); why != "" {
-				if kept++; kept <= mostNamed {
+				if count++; count <= mostNamed {
 					report.Notes = append(report.Notes, fmt.Sprintf("net %s was not rerouted: %s", name, why))
 				}
 			}
 		}
 	}
-	if kept > mostNamed {
-		report.Notes = append(report.Notes, fmt.Sprintf("%d more nets were not rerouted", kept-mostNamed))
+	if count > mostNamed {
+		report.Notes = append(report.Notes, fmt.Sprintf("%d more nets were not rerouted", count-mostNamed))
 	}
 }
 
@@ -66,21 +68,17 @@ func (r *repair) whyLeft(v check.Violation) string {
 	if why := beyondWiring[v.Rule]; why != "" {
 		return why
 	}
-	var locked []string
-	var why string
 	nets := r.netsOf(v)
+	locked := r.whyLocked(nets)
+	var why string
 	for _, id := range nets {
-		if !r.movable(id) {
-			locked = append(locked, "net "+r.input.Nets.At(id).Name+" "+r.locked[id])
-		} else if why == "" {
-			why = r.whyKept(id)
-		}
+		why = cmp.Or(why, r.whyKept(id))
 	}
 	switch {
 	case len(nets) == 0:
 		return "no net's wiring takes part; move the cells or shapes there"
-	case len(locked) == len(nets):
-		return strings.Join(locked, ", and ")
+	case !slices.ContainsFunc(nets, r.movable):
+		return strings.Join(locked, "; ")
 	case why != "":
 	case r.stoppedEarly:
 		return "the repair was stopped before it got here; give it more time"
@@ -93,6 +91,24 @@ func (r *repair) whyLeft(v check.Violation) string {
 		why += "; a diode near the gate would help"
 	}
 	return strings.Join(append([]string{why}, locked...), "; ")
+}
+
+// whyLocked says why those of some nets that may not change may not, and what would help.
+func (r *repair) whyLocked(nets []layout.NetID) (reasons []string) {
+	for _, l := range locks {
+		var names []string
+		for _, id := range nets {
+			if r.locked[id] == l {
+				names = append(names, r.input.Nets.At(id).Name)
+			}
+		}
+		if len(names) == 1 {
+			reasons = append(reasons, "net "+names[0]+" is "+l.why+"; "+fmt.Sprintf(l.help, "it"))
+		} else if names != nil {
+			reasons = append(reasons, "nets "+strings.Join(names, " and ")+" are "+l.why+"; "+fmt.Sprintf(l.help, "them"))
+		}
+	}
+	return reasons
 }
 
 // whyKept says why a net that may change has its old wiring, if that is known.

@@ -25,7 +25,7 @@ type repair struct {
 	router      *detail.Router
 	// nets finds a net by name. locked says, by net, why it may not change.
 	nets   map[string]layout.NetID
-	locked []string
+	locked []*lock
 	anew   []layout.NetID
 	// first is the input, and best the state with the fewest errors and no harm.
 	first, best  *state

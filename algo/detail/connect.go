@@ -175,7 +175,7 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 	if rects.Length(p.bounds) < rects.Length(tree.bounds) {
 		from, to = p, tree
 	}
-	found := false
+	var found, shutBefore bool
 	for widened := 0; !r.stopped(); widened, margin = widened+1, 4*margin {
 		box := p.ends[0].Union(p.ends[1]).Grow(margin).Intersect(r.die)
 		thin := thinning{p.ends, 24 * r.pitch, 128 + 64*widened, int(n.id) + n.tries}
@@ -191,6 +191,8 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 			continue
 		case r.manner != negotiating || p.pin == nil && widened > 0:
 			return nil, 0, p
+		case shutBefore && !r.search.escaped:
+			return nil, 0, from
 		}
 		// A search from the other end tells at once if that end is shut in.
 		shut, smaller, half := !r.search.escaped, from, r.work
@@ -203,11 +205,13 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 		if shut && widened > 0 || widened > 1 && box == r.die {
 			return nil, 0, smaller
 		}
-		if !shut || box == r.die {
-			continue
+		if shutBefore = shut; shut && smaller == to {
+			from, to = to, from
 		}
-		// One more look, with more lines, need not be much wider.
-		margin /= 2
+		if shut && box != r.die {
+			// One more look, with more lines, need not be much wider.
+			margin /= 2
+		}
 	}
 	return nil, 0, p
 }

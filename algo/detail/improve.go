@@ -23,14 +23,14 @@ func (r *Router) improve() {
 	}
 	for range improvePasses {
 		gained := nets[:0]
-		for _, n := range nets {
+		for i, n := range nets {
 			if r.stopped() {
 				return
 			}
 			if r.improveNet(n) {
 				gained = append(gained, n)
 			}
-			r.progress(0)
+			r.progress(len(nets) - i - 1)
 		}
 		nets = gained
 	}
