@@ -1,11 +1,13 @@
 package check
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -19,19 +21,20 @@ func (p *pass) nameCulprits(all []Violation) {
 	if len(all) == 0 || d.Vias.Len()+d.Instances.Len() == 0 {
 		return
 	}
-	var local []int
-	var boxes []layout.Rect
-	involved, byCell := make([]bool, d.Nets.Len()+1), map[string][]int{}
+	byNet, byCell := make([]*netFindings, d.Nets.Len()+1), map[string][]int{}
 	for i, f := range p.found {
 		// The obstacle of a cell is "u7/OBS" or "u7/A".
 		if slash := strings.LastIndexByte(f.Obstacle, '/'); slash > 0 {
 			byCell[f.Obstacle[:slash]] = append(byCell[f.Obstacle[:slash]], i)
 		}
-		if f.Layer != layout.NoLayer && !slices.Contains([]string{"open", "loop", "dangling", "duplicate", "antenna", "density"}, string(f.Rule)) {
-			local, boxes = append(local, i), append(boxes, f.Box)
-			for _, net := range f.Nets {
-				involved[net] = true
+		if f.Layer == layout.NoLayer || slices.Contains([]string{"open", "loop", "dangling", "duplicate", "antenna", "density"}, string(f.Rule)) {
+			continue
+		}
+		for _, net := range f.Nets {
+			if byNet[net] == nil {
+				byNet[net] = &netFindings{}
 			}
+			byNet[net].numbers, byNet[net].boxes = append(byNet[net].numbers, i), append(byNet[net].boxes, f.Box)
 		}
 	}
 	for _, cell := range d.Instances.All() {
@@ -39,40 +42,42 @@ func (p *pass) nameCulprits(all []Violation) {
 			all[i].Macro = d.Macros.At(cell.Macro).Name
 		}
 	}
-	index := geom.NewIndex(boxes)
 	// blame calls name for each violation of a net that lies at some shapes and within their reach.
 	blame := func(net layout.NetID, shapes []layout.Shape, place layout.Transform, reach layout.Rect, name func(*Violation)) {
-		for k := range index.Touching(reach) {
-			f := &p.found[local[k]]
-			near := d.Layers.At(f.Layer).Kind == layout.CutLayer || holds(reach.Grow(min(f.Box.Dx(), f.Box.Dy())), f.Box)
+		for i := range byNet[net].newlyAt(shapes, place, reach) {
+			f := &p.found[i]
+			near := d.Layers.At(f.Layer).Kind == layout.CutLayer || rects.Holds(reach.Grow(rects.Width(f.Box)), f.Box)
 			at := func(s layout.Shape) bool { return s.Layer == f.Layer && place.Rect(s.Bounds()).Touches(f.Box) }
-			if near && all[local[k]].Macro == "" && slices.Contains(f.Nets, net) && slices.ContainsFunc(shapes, at) {
-				name(&all[local[k]])
+			if near && all[i].Macro == "" && slices.ContainsFunc(shapes, at) {
+				name(&all[i])
 			}
 		}
 	}
+	bounds := make([]layout.Rect, d.ViaDefs.Len()+1)
+	for id, def := range d.ViaDefs.All() {
+		for _, s := range def.Shapes {
+			bounds[id] = bounds[id].Union(s.Bounds())
+		}
+	}
 	for _, via := range d.Vias.All() {
-		if !involved[via.Net] {
+		if byNet[via.Net] == nil {
 			continue
 		}
-		def, place, reach := d.ViaDefs.At(via.Def), layout.Transform{Orient: via.Orient, Shift: via.At}, geom.PointBox(via.At)
-		for _, s := range def.Shapes {
-			reach = reach.Union(place.Rect(s.Bounds()))
-		}
-		blame(via.Net, def.Shapes, place, reach, func(v *Violation) {
+		def, place := d.ViaDefs.At(via.Def), layout.Transform{Orient: via.Orient, Shift: via.At}
+		blame(via.Net, def.Shapes, place, place.Rect(bounds[via.Def]), func(v *Violation) {
 			// Of two kinds of via, the first by name stands for both.
 			if v.Via == "" || def.Name < v.Via {
 				v.Via = def.Name
 			}
 		})
 	}
-	if len(local) == 0 {
+	if !slices.ContainsFunc(byNet, func(n *netFindings) bool { return n != nil }) {
 		return
 	}
 	nets := chip.NewPinNets(d)
 	for id, cell := range d.Instances.All() {
 		for pin, net := range nets.NetsOf(id) {
-			if !involved[net] || net == layout.NoNet || cell.Unplaced {
+			if byNet[net] == nil || net == layout.NoNet || cell.Unplaced {
 				continue
 			}
 			macro := d.Macros.At(cell.Macro)
@@ -87,6 +92,34 @@ func (p *pass) nameCulprits(all []Violation) {
 	}
 }
 
-func holds(outer, inner layout.Rect) bool {
-	return outer.Contains(inner.Min) && outer.Contains(inner.Max)
+// netFindings are the findings of a net, by their numbers.
+type netFindings struct {
+	numbers []int
+	boxes   []layout.Rect
+	index   *geom.Index
+	seen    map[placedShapes]bool
+}
+
+// placedShapes tells a via or a pin from all but its copies on the same spot.
+type placedShapes struct {
+	first *layout.Shape
+	place layout.Transform
+}
+
+// newlyAt yields the findings that touch the reach of some shapes, unless it
+// has yielded them for the same shapes in the same place.
+func (n *netFindings) newlyAt(shapes []layout.Shape, place layout.Transform, reach layout.Rect) iter.Seq[int] {
+	if n.index == nil {
+		n.index, n.seen = geom.NewIndex(n.boxes), map[placedShapes]bool{}
+	}
+	return func(yield func(int) bool) {
+		if len(shapes) == 0 || n.seen[placedShapes{&shapes[0], place}] {
+			return
+		}
+		for k := range n.index.Touching(reach) {
+			if n.seen[placedShapes{&shapes[0], place}] = true; !yield(n.numbers[k]) {
+				return
+			}
+		}
+	}
 }

@@ -60,8 +60,8 @@ type pairFinder struct {
 
 // find returns the pairs of boxes that touch or, if those are too many, some for each box.
 func (f *pairFinder) find(ctx context.Context) [][2]int32 {
-	const perBox = 16
-	most := perBox*len(f.boxes) + 1000
+	const usual, perBox = 16, 4
+	most := usual*len(f.boxes) + 1000
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	f.pairs = f.pairs[:0]

@@ -153,9 +153,10 @@ func viaMaster(s *Stack, v layout.ViaDef, orient layout.Orient) *master {
 		return &master{}
 	}
 	b := newMasterBuilder(s)
+	hasMetal := slices.ContainsFunc(v.Shapes, func(area layout.Shape) bool { return !s.isCut(area.Layer) })
 	for _, area := range v.Shapes {
 		area = layout.Transform{Orient: orient}.Shape(area)
-		if b.add(area, Shape{Traits: Routed}); !slices.ContainsFunc(v.Shapes, func(m layout.Shape) bool { return !s.isCut(m.Layer) }) {
+		if b.add(area, Shape{Traits: Routed}); !hasMetal {
 			b.addLandings(area, Shape{Traits: Routed})
 		}
 	}

@@ -2,8 +2,10 @@ package metal
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/keepout-eda/keepout/internal/parallel"
 )
@@ -20,6 +22,8 @@ func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
 	tiles := make([]*tile, c.options.Jobs)
 	var counting sync.Mutex
 	var done, total int
+	var marked atomic.Int64
+	mostMarkers := 3e6 + 4*int64(c.FirstCell)
 	for _, t := range c.tilings {
 		total += t.len()
 	}
@@ -30,11 +34,15 @@ func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
 			}
 			s := tiles[worker]
 			s.gather(t, number)
-			for _, layer := range t.layers {
-				p.visit(&s.layers[layer])
-				if err := ctx.Err(); err != nil {
+			had := len(s.markers)
+			if s.visitLayers(t.layers, p.visit, false) != nil {
+				s.gather(t, number)
+				if err := s.visitLayers(t.layers, p.visit, true); err != nil {
 					return err
 				}
+			}
+			if marked.Add(int64(len(s.markers)-had)) > mostMarkers {
+				return fmt.Errorf("the design breaks its rules in over %d places, which is too many to list: are the width and spacing in the right unit?", mostMarkers)
 			}
 			if p.progress != nil {
 				counting.Lock()

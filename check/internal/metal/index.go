@@ -22,11 +22,14 @@ type shapeIndex struct {
 	// may all overlap.
 	envelopes *geom.EnvelopeIndex
 	ids       []int32
+	// budget, if set, pays for the searches. In a crowd, byOwner lists the shapes of each owner.
+	budget  budget
+	byOwner map[chip.Owner][]int32
 }
 
 // fill makes p search shapes, which it keeps. Its pairs are at most gap apart.
 func (p *shapeIndex) fill(shapes []chip.Shape, gap int64, focus layout.Rect) {
-	p.shapes, p.gap, p.slanted, p.envelopes = shapes, gap, 0, nil
+	p.shapes, p.gap, p.slanted, p.envelopes, p.byOwner = shapes, gap, 0, nil, nil
 	for i := range shapes {
 		if shapes[i].Slanted() {
 			p.slanted++
@@ -42,8 +45,20 @@ func (p *shapeIndex) fill(shapes []chip.Shape, gap int64, focus layout.Rect) {
 
 // pairs visits once each pair of shapes whose boxes are at most the gap apart.
 // It may leave out those that are farther apart than reach, which is no less
-// than the gap, and any if ctx ends.
-func (p *shapeIndex) pairs(ctx context.Context, reach int64, visit func(i, j int32)) {
+// than the gap, and any if ctx ends. In a crowd, see [shapeIndex.crowdPairs].
+func (p *shapeIndex) pairs(ctx context.Context, reach int64, judge func(i, j int32)) {
+	visit := func(i, j int32) {
+		cost := 4
+		if (p.shapes[i].Traits|p.shapes[j].Traits)&chip.Routed != 0 {
+			cost = pairCost
+		}
+		p.budget.spend(cost, &p.shapes[i].Box)
+		judge(i, j)
+	}
+	if p.budget.crowd {
+		p.crowdPairs(reach, visit)
+		return
+	}
 	if p.envelopes == nil {
 		p.finder.Pairs(ctx, visit)
 		return
@@ -67,7 +82,7 @@ func (p *shapeIndex) touching(window geom.Envelope) []int32 {
 	} else {
 		p.ids = p.finder.Touching(p.ids[:0], window.Box)
 	}
-	if p.slanted == 0 {
+	if p.budget.spend(len(p.ids), &window.Box); p.slanted == 0 {
 		return p.ids
 	}
 	return slices.DeleteFunc(p.ids, func(i int32) bool { return !p.shapes[i].Envelope().Touches(window) })

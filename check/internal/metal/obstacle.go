@@ -98,8 +98,8 @@ func (l *tileLayer) passes(a, o *chip.Shape) bool {
 func (l *tileLayer) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, margin int64) []chip.Shape {
 	access := max(margin, l.rules.MinWidth+l.rules.least)
 	var zones []chip.Shape
-	for _, p := range l.drawn.around(nil, place.Grow(access)) {
-		if p.Owner != net || !p.IsPin() || !p.Touches(o) {
+	for _, p := range l.drawn.ownedAround(nil, place.Grow(access), net, net) {
+		if !p.IsPin() || !p.Touches(o) {
 			continue
 		}
 		reach := margin

@@ -156,10 +156,8 @@ func (l *tileLayer) openGap(among *shapeIndex, a, b *chip.Shape, need int64, sta
 	if g.Reset(a.Box, b.Box); !g.Box.Touches(l.core) {
 		return false
 	}
-	l.nearby = among.around(l.nearby[:0], g.Box.Intersect(l.window))
-	l.nearby = slices.DeleteFunc(l.nearby, func(t *chip.Shape) bool {
-		return !t.Plain() || t.Owner != a.Owner && t.Owner != b.Owner
-	})
+	l.nearby = among.ownedAround(l.nearby[:0], g.Box.Intersect(l.window), a.Owner, b.Owner)
+	l.nearby = slices.DeleteFunc(l.nearby, func(t *chip.Shape) bool { return !t.Plain() })
 	for _, t := range l.nearby {
 		other := a
 		if t.Owner == a.Owner {

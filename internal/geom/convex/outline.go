@@ -46,7 +46,10 @@ func (o *Outline) box(e edge) layout.Rect { return e.a.cell(o.origin).Union(e.b.
 func (o *Outline) addExposed(piece int32, side layout.Segment) {
 	hidden := [][2]float64{{1, 1}}
 	for other := range o.byBox.Touching(side.Bounds()) {
-		if from, to := within(side, o.pieces[other], other < piece); other != piece && from < to {
+		if other == piece {
+			continue
+		}
+		if from, to := within(side, o.pieces[other], other < piece); from < to {
 			hidden = append(hidden, [2]float64{from, to})
 		}
 	}
