@@ -84,10 +84,7 @@ func (l *tileLayer) markNear(m marker, a, b chip.Owner) {
 	}
 	m.box, m.culprit, m.layerless = m.box.Intersect(l.core), nobody, true
 	for _, reach := range [...]int64{0, l.rules.reach} {
-		for _, t := range l.drawn.around(nil, m.box.Grow(reach)) {
-			if t.Owner != a && t.Owner != b {
-				continue
-			}
+		for _, t := range l.drawn.ownedAround(nil, m.box.Grow(reach), a, b) {
 			dx, dy := rects.Apart(t.Box, m.box)
 			m.culprit = m.culprit.or(t, max(dx, dy, 0))
 			if reach == 0 {

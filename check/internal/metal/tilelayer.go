@@ -161,8 +161,8 @@ func covers(a, b *chip.Shape) bool {
 // own returns the rectangles of an owner that touch window, and those among
 // them that are not routed. They last until the next call.
 func (l *tileLayer) own(o chip.Owner, window layout.Rect) (all, fixed []layout.Rect) {
-	l.nearby = l.drawn.around(l.nearby[:0], window)
-	return l.boxesWhere(l.nearby, func(a *chip.Shape) bool { return a.Owner == o })
+	l.nearby = l.drawn.ownedAround(l.nearby[:0], window, o, o)
+	return l.boxesWhere(l.nearby, func(*chip.Shape) bool { return true })
 }
 
 // boxesWhere does the same for the rectangles among shapes that pass a test.

@@ -17,6 +17,8 @@ const (
 	objectsPerTile = 2000
 	// sampleSize is the number of objects that decide where the tiles end.
 	sampleSize = 8192
+	// cutsPerObject is the number of cuts of a via array that count as one object.
+	cutsPerObject = 4
 )
 
 // tiling cuts the plane into tiles for some of the layers, and lists the
@@ -33,9 +35,10 @@ type tiling struct {
 // cutIntoTiles returns one tiling for the layers whose halo is small beside a tile,
 // and a coarser one for the others, such as a layer with long diagonals.
 func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, error) {
-	xs, ys := c.sample()
+	arrays, weight := c.viaArrays()
+	xs, ys := c.sample(arrays, weight)
 	mean := c.meanWire()
-	objects := int(c.FirstCellPin) + c.Instances.Len() + c.Obstacles.Len()
+	objects := int(c.FirstCellPin) + c.Instances.Len() + c.Obstacles.Len() + weight
 	tiles := float64(objects/perTile + 1)
 	wide, high := spread(xs), spread(ys)
 	columns := min(max(math.Round(math.Sqrt(tiles*wide/high)), 1), tiles)
@@ -80,9 +83,38 @@ func (t *tiling) leastSide(extent float64, meanWire int64) int64 {
 	return max(2*t.halo, min(7*t.halo, int64(extent/5)), meanWire/4)
 }
 
-// sample returns the sorted coordinates of an even choice of the objects.
-func (c *checker) sample() (xs, ys []int64) {
-	step := (int(c.FirstPatch)+c.Instances.Len()+c.Patches.Len()+c.Pins.Len())/sampleSize + 1
+// viaArrays returns the vias of many shapes, and how many objects those count as.
+func (c *checker) viaArrays() (arrays []layout.ViaID, weight int) {
+	weights := make([]int, c.ViaDefs.Len()+1)
+	for id, def := range c.ViaDefs.All() {
+		if len(def.Shapes) > chip.ManyShapes {
+			weights[id] = len(def.Shapes) / cutsPerObject
+		}
+	}
+	if slices.Max(weights) == 0 {
+		return nil, 0
+	}
+	for id, v := range c.Vias.All() {
+		if weights[v.Def] > 0 {
+			arrays, weight = append(arrays, id), weight+weights[v.Def]
+		}
+	}
+	return arrays, weight
+}
+
+// sample returns the sorted coordinates of an even choice of the objects, and of the cuts of arrays.
+func (c *checker) sample(arrays []layout.ViaID, weight int) (xs, ys []int64) {
+	step := (int(c.FirstPatch)+c.Instances.Len()+c.Patches.Len()+c.Pins.Len()+weight)/sampleSize + 1
+	next := 0
+	for _, id := range arrays {
+		v := c.Vias.At(id)
+		shapes := c.ViaDefs.At(v.Def).Shapes
+		for ; next < len(shapes); next += step*cutsPerObject + 1 {
+			p := layout.Transform{Orient: v.Orient, Shift: v.At}.Point(shapes[next].Bounds().Min)
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+		}
+		next -= len(shapes)
+	}
 	take := func(n int, at func(id int32) layout.Point) {
 		for id := 1; id <= n; id += step {
 			p := at(int32(id))

@@ -46,7 +46,7 @@ func (r *reader) limitVias() error {
 	for id, def := range d.ViaDefs.All() {
 		weights[id] = shape.Weight(def.Shapes)
 	}
-	limit := 16*shape.MaxArray + 64*int64(len(r.Text))
+	limit := 4*shape.MaxArray + 64*int64(len(r.Text))
 	var total int64
 	for _, via := range d.Vias.All() {
 		if total += weights[via.Def]; total > limit {
