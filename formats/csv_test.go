@@ -2,6 +2,7 @@ package formats_test
 
 import (
 	"math"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/keepout-eda/keepout/formats"
+	"github.com/keepout-eda/keepout/internal/shared"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -163,9 +165,11 @@ func TestCSVCarriesDesignRules(t *testing.T) {
 	assert.Empty(t, d.Warnings)
 	m1 := d.Layers.At(1)
 	assert.Equal(t, int64(123), m1.MinArea)
-	assert.Equal(t, []layout.Spacing{{Min: 30, Ranged: true, Low: 100, High: math.MaxInt64, SameNet: true, PowerOnly: true}}, m1.Spacings)
+	stated := m1.Spacings[0].Statement
+	assert.Equal(t, "spacing 0.3 1 inf a.csv:12", stated.Text+" "+d.Where(stated.Pos))
+	assert.Equal(t, []layout.Spacing{{Min: 30, Ranged: true, Low: 100, High: math.MaxInt64, SameNet: true, PowerOnly: true, Statement: stated}}, m1.Spacings)
 	assert.Equal(t, []layout.LineEndSpacing{{
-		Min: 30, Width: 20, Within: 10, EndToEnd: 40, ParallelEdges: 2, ParallelSpace: 50, ParallelWithin: 60,
+		Min: 30, Width: 20, Within: 10, EndToEnd: 40, ParallelEdges: 2, ParallelSpace: 50, ParallelWithin: 60, Statement: m1.LineEnds[0].Statement,
 	}}, m1.LineEnds)
 	text, losses := writeVerified(t, d, formats.CSV, "")
 	assert.Contains(t, text, ",SPACING 0.3 RANGE 1 1e30 SAMENET PGONLY\n")
@@ -173,6 +177,19 @@ func TestCSVCarriesDesignRules(t *testing.T) {
 	assert.Empty(t, losses)
 	for old, changed := range map[string]string{"0.2 0.25": "0.2 0.3", "0.0123": "0.0124", ",hard,": ",,", "0.4,,,wide": "0.4,,,"} {
 		assert.Error(t, formats.Verify(t.Context(), d, []byte(strings.Replace(text, old, changed, 1)), formats.CSV, formats.VerifyOptions{}), old)
+	}
+}
+
+func TestVerifyComparesAntennaValues(t *testing.T) {
+	d := readCSV(t, "kind,name,macro,net,layer,x1,y1,x2,y2\nmacro-type,c,,,,0,0,5,5\nmacro-pin,A,c,,m1,0,0,1,1\npin,p,,n,m1,0,0,1,1")
+	pin := d.Pins.At(1)
+	pin.Antenna = []layout.AntennaValue{{Kind: layout.DiffArea, Value: 0.375}}
+	d.Pins.Set(1, pin)
+	d.Macros.At(1).Pins[0].Antenna = []layout.AntennaValue{{Kind: layout.GateArea, Value: 0.125}}
+	text, _ := writeVerified(t, d, formats.CSV, "")
+	for _, value := range []string{"0.375", "0.125"} {
+		changed := []byte(strings.Replace(text, value, "0.5", 1))
+		assert.ErrorContains(t, formats.Verify(t.Context(), d, changed, formats.CSV, formats.VerifyOptions{}), "antenna value")
 	}
 }
 
@@ -230,4 +247,23 @@ func TestFormulaThatWasNeverComputedIsNoEmptyCell(t *testing.T) {
 	require.NoError(t, err)
 	_, err = formats.Read(t.Context(), data, "a.xlsx", formats.ReadOptions{})
 	assert.ErrorContains(t, err, `a.xlsx:2: sheet "Sheet1": column width: found "#CALC! (formula never computed)"`)
+}
+
+func TestCSVGivesTheSameViolationsOfCutsAndShapes(t *testing.T) {
+	sample := filepath.Join(shared.Root(), "testdata", "sample")
+	library, err := formats.ReadLibrary(t.Context(), filepath.Join(sample, "shapes.lef"))
+	require.NoError(t, err)
+	designs, err := formats.ReadFile(t.Context(), filepath.Join(sample, "shapes.def"), formats.ReadOptions{Library: library})
+	require.NoError(t, err)
+	faults := func(d *layout.Design) (all []string) {
+		for _, v := range checked(t, d).Violations {
+			statement, _, _ := strings.Cut(v.Statement, " (")
+			all = append(all, v.ID+" "+v.Message+" by "+statement)
+		}
+		return all
+	}
+	want := faults(designs[0])
+	require.Len(t, want, 10)
+	text, _ := writeVerified(t, designs[0], formats.CSV, "")
+	assert.Equal(t, want, faults(readCSV(t, text)))
 }

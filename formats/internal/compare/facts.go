@@ -101,11 +101,19 @@ func (t teller) nets() {
 		}
 		t.sayf("pin %q of net %q at %s on %q, unplaced %t, of direction %d, logical %t, relisted %t",
 			p.Name, t.net(p.Net), t.point(p.At), t.layer(p.Layer), p.Unplaced, p.Direction, p.Logical, p.Relisted)
+		t.antenna(fmt.Sprintf("pin %q", p.Name), p.Antenna)
 		for _, port := range p.Ports {
 			for _, s := range port {
 				t.sayf("metal of pin %q at %s, in a port of %d", p.Name, t.shape(s), len(port))
 			}
 		}
+	}
+}
+
+// antenna leaves out the last digits, which a DEF's square units may change.
+func (t teller) antenna(pin string, values []layout.AntennaValue) {
+	for _, v := range values {
+		t.sayf("%s has the antenna value %s %.12g, of oxide %d on %q", pin, v.Kind, v.Value, v.Oxide+1, v.Layer)
 	}
 }
 
@@ -147,6 +155,7 @@ func (t teller) cells() {
 		t.sayf("macro %s of class %q %q and size %s, undefined %t", m.Name, m.Class, m.Subclass, t.point(m.Size), m.Undefined)
 		for _, p := range m.Pins {
 			t.sayf("pin %s of macro %s, of use %d and direction %d, joined to %q", p.Name, m.Name, p.Use, p.Direction, p.MustJoin)
+			t.antenna("pin "+p.Name+" of macro "+m.Name, p.Antenna)
 			for _, s := range p.Shapes {
 				t.sayf("metal of pin %s of macro %s at %s", p.Name, m.Name, t.shape(s))
 			}

@@ -31,8 +31,12 @@ func (r *reader) source(s *scan.Scanner) statement.Source {
 		Scanner: s, Length: number(r.Ruler.Ticks), Width: number(r.Ruler.Ticks), Place: r.pos,
 		Bound: func() int64 { return next().bound() }, Area: func() int64 { return next().area() },
 		Layer: func() (layout.LayerID, layout.LayerKind) {
-			id := r.names.layers[string(scan.Unquote(s.Word()))]
-			return id, r.Layers.At(id).Kind
+			// As in a LEF, the case of the name counts.
+			name := string(scan.Unquote(s.Word()))
+			if id := r.names.layers[name]; r.Layers.At(id).Name == name {
+				return id, r.Layers.At(id).Kind
+			}
+			return layout.NoLayer, r.Layers.At(layout.NoLayer).Kind
 		},
 	}
 }

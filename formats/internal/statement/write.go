@@ -59,7 +59,7 @@ func (l Line) AsStated() string {
 	same := func(a, b string) bool {
 		x, errX := decimal.Parse(a)
 		y, errY := decimal.Parse(b)
-		return strings.EqualFold(a, b) || errX == nil && errY == nil && x == y
+		return a == b || errX == nil && errY == nil && x == y
 	}
 	if slices.EqualFunc(strings.Fields(l.stated), l.words, same) {
 		return l.stated

@@ -120,10 +120,12 @@ func (p *parser) ruleEntry() {
 		case "LAYER":
 			p.ruleLayer(&r)
 		case "VIA":
-			p.unchecked("NONDEFAULTRULE VIA")
 			r.ViaNames = append(r.ViaNames, string(p.nameOf("VIA")))
-		case "VIARULE", "MINCUTS":
-			p.unchecked("NONDEFAULTRULE " + string(keyword))
+		case "VIARULE":
+			// A rule's vias are only an offer to a router.
+			p.skipOption()
+		case "MINCUTS":
+			p.unchecked("NONDEFAULTRULE MINCUTS")
 			p.skipOption()
 		case "PROPERTY":
 			for s := (scan.Scanner{Data: p.Data[at:max(at, p.skipOption())]}); s.Peek() != 0; {

@@ -85,6 +85,9 @@ func (p *parser) pinOption(e *pinEntry, keyword []byte, start int) {
 		e.use = p.use(p.Keyword())
 	case "NETEXPR", "SUPPLYSENSITIVITY", "GROUNDSENSITIVITY", "PROPERTY":
 	default:
+		if bytes.HasPrefix(keyword, []byte("ANTENNA")) {
+			p.unchecked(string(keyword))
+		}
 		p.unknownOption(keyword, start)
 		return
 	}

@@ -35,6 +35,10 @@ func (p *parser) surveyFile() {
 			p.mark(key{keyword: keyword})
 			p.skipStatement(keyword)
 		default:
+			if strings.Contains(keyword, "ANTENNA") {
+				// Old files give defaults for their pins, which are listed as unchecked.
+				p.mark(key{keyword: keyword})
+			}
 			p.skipTopLevel(keyword)
 		}
 	}

@@ -53,7 +53,9 @@ func (p *parser) rule(name string) Rule {
 		case "USEVIA":
 			r.ViaNames = append(r.ViaNames, string(p.Name()))
 			p.Expect(';')
-			p.unchecked("NONDEFAULTRULE USEVIA")
+		case "USEVIARULE":
+			// A rule's vias are only an offer to a router.
+			p.skipStatement(keyword)
 		case "SPACING":
 			p.SkipBlock(keyword)
 			p.unchecked("NONDEFAULTRULE SPACING SAMENET")
