@@ -128,6 +128,10 @@ func (r *Router) extension(n *net, l *layer, boxes []layout.Rect, lacks int64) (
 	return patches, cost
 }
 
+// risk is the cost of what is likely to break a rule within a net. It rises
+// with each fault that the checker finds in the net's new wiring.
+func (r *Router) risk(n *net) int64 { return 10 * r.pitch << (2 * min(n.faults, 3)) }
+
 // patchCost returns the cost of a box that joins the metal in beside.
 func (r *Router) patchCost(n *net, l *layer, box layout.Rect, beside []layout.Rect) int64 {
 	p := n.probe(area{l, box}, noRun)
@@ -141,7 +145,7 @@ func (r *Router) patchCost(n *net, l *layer, box layout.Rect, beside []layout.Re
 	if r.misshapen(l, box, r.own) || l.endReach > 0 && slices.ContainsFunc(r.own, func(o layout.Rect) bool {
 		return !o.Touches(box) && !inLine(o, box) && p.endsClash(o, n.id)
 	}) {
-		cost += r.riskCost
+		cost, r.needSpare = cost+r.risk(n), true
 	}
 	for _, gap := range gaps {
 		// Among the pins of a cell there is often no room for a patch.

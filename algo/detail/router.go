@@ -62,22 +62,24 @@ type Router struct {
 	farthestSpacing int64
 
 	viaCost, presentCost, reservationCost int64
-	// flawCost is for what breaks a rule within a net, and riskCost for what is likely to.
-	flawCost, riskCost int64
-	manner             manner
-	queue              []*net
-	done               <-chan struct{}
+	// flawCost is for what breaks a rule within a net.
+	flawCost int64
+	manner   manner
+	queue    []*net
+	done     <-chan struct{}
 	// work counts the steps of all searches.
 	work int64
 
 	// The rest is scratch space.
 	search       search
 	own, ownPins []layout.Rect
-	inTheWay     []*shape
-	found        []chip.Shape
-	gap          rects.Gap
-	merger       rects.Merger
-	sets         container.Sets
+	// needSpare is set when a via that was tried may break a rule within its net.
+	needSpare bool
+	inTheWay  []*shape
+	found     []chip.Shape
+	gap       rects.Gap
+	merger    rects.Merger
+	sets      container.Sets
 }
 
 // New prepares to change the wiring of d, which it leaves as it is.
@@ -101,7 +103,7 @@ func New(ctx context.Context, d *layout.Design, o Options) (*Router, error) {
 	if r.viaCost = 5 * r.pitch; o.ViaCost != nil {
 		r.viaCost = min(*o.ViaCost, 1<<16*r.pitch)
 	}
-	r.presentCost, r.reservationCost, r.flawCost, r.riskCost = 2*r.pitch, 2*r.pitch, 16*r.pitch, 10*r.pitch
+	r.presentCost, r.reservationCost, r.flawCost = 2*r.pitch, 2*r.pitch, 16*r.pitch
 	r.chooseVias()
 	var err error
 	if r.chip, err = chip.New(ctx, r.newNets(), 1); err != nil {

@@ -60,10 +60,9 @@ func (r *Router) bestVia(n *net, level int, at layout.Point, t *trail) (variant 
 	vias := n.style.vias[level]
 	// Vias share pads and cuts, so each cost is worked out once.
 	var known [4 * mostVias][3]int64
-	cost = blocked
-	needSpare := false
+	cost, r.needSpare = blocked, false
 	for i, v := range vias {
-		if known[i] = [3]int64{-1, -1, -1}; v.bias >= cost || v.spare && !needSpare {
+		if known[i] = [3]int64{-1, -1, -1}; v.bias >= cost || v.spare && !r.needSpare {
 			continue
 		}
 		sum := v.bias
@@ -73,9 +72,9 @@ func (r *Router) bestVia(n *net, level int, at layout.Point, t *trail) (variant 
 			}
 		}
 		if !v.sound || r.tooWeak(n, v, level, at) {
-			sum += r.riskCost
+			sum += r.risk(n)
 		}
-		needSpare = needSpare || sum > v.bias
+		r.needSpare = r.needSpare || sum > v.bias
 		for _, part := range [...]int{0, 1, 2} {
 			if sum >= cost {
 				break

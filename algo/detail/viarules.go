@@ -28,7 +28,10 @@ func (r *Router) sound(v *via, l *layer) bool {
 		}
 	}
 	for side, pad := range v.pads {
-		if on := r.metals[l.level+side]; v.widest[side] < max(on.Width, rects.Width(pad)) {
+		on := r.metals[l.level+side]
+		pad = mirror(pad, on.forward())
+		wire := layout.Box(0, -on.Width/2, pad.Max.X+4*on.pitch, on.Width/2)
+		if v.widest[side] < max(on.Width, rects.Width(pad)) || on.price == plainPrice && r.misshapen(on, pad, []layout.Rect{wire}) {
 			return false
 		}
 	}

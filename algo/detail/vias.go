@@ -116,8 +116,8 @@ func (r *Router) newVia(id layout.ViaDefID, l *layer) *via {
 		}
 		pad := mirror(v.pads[side], on.forward())
 		v.bias += 2 * max(pad.Dy()-on.Width, 0)
-		if wire := layout.Box(0, -on.Width/2, pad.Max.X+4*on.pitch, on.Width/2); rects.Width(pad) < on.MinWidth || r.misshapen(on, pad, []layout.Rect{wire}) {
-			v.bias += r.riskCost
+		if rects.Width(pad) < on.MinWidth {
+			v.bias += r.flawCost / 2
 		}
 	}
 	if v.sound = r.sound(v, l); !v.sound {
