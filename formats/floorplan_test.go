@@ -93,7 +93,7 @@ NONDEFAULTRULE wide LAYER m1 WIDTH 0.2 ; WIREEXTENSION 0 ; END m1 LAYER m2 WIDTH
 			for _, via := range d.ViaDefs.All() {
 				isDefault[via.Name] = via.Default
 			}
-			assert.Equal(t, map[string]bool{"usual": true, "big": false}, isDefault)
+			assert.Equal(t, map[string]bool{"usual": true, "spare": false, "big": false}, isDefault)
 			assert.Empty(t, append(d.Warnings, d.Missing...))
 			rule := d.WireRules.At(1)
 			require.Len(t, rule.Vias, 1)

@@ -138,22 +138,16 @@ func (c *Catalog) AddVia(via layout.ViaDef) layout.ViaDefID {
 }
 
 // AddRouterVias adds the vias that the design does not use and a router may:
-// the DEFAULT ones, the fixed ones of a step that has none, and those of its rules.
+// the DEFAULT ones, the fixed ones, and those of its rules.
 func (c *Catalog) AddRouterVias() {
-	served := map[layout.LayerID]bool{}
 	c.leading(func(b *block, _ []*block) {
-		if b.isDefault {
-			served[c.design.ViaDefs.At(c.spareVia(b.name, nil)).Bottom] = true
-		}
-	})
-	c.leading(func(b *block, _ []*block) {
-		if b.keyword == "VIA" && !b.generated {
-			c.spareVia(b.name, served)
+		if b.isDefault || b.keyword == "VIA" && !b.generated {
+			c.spareVia(b.name)
 		}
 	})
 	for id, rule := range c.design.WireRules.All() {
 		for _, name := range c.ruleVias[id] {
-			if via := c.spareVia(name, nil); via != 0 {
+			if via := c.spareVia(name); via != 0 {
 				rule.Vias = append(rule.Vias, via)
 			}
 		}
@@ -162,9 +156,8 @@ func (c *Catalog) AddRouterVias() {
 }
 
 // spareVia returns a via that no wire needs, so that a fault in it is none of
-// the design's. It returns 0 for one that is faulty or undefined, or that
-// goes up from a layer which is served.
-func (c *Catalog) spareVia(name string, served map[layout.LayerID]bool) layout.ViaDefID {
+// the design's. It returns 0 for one that is faulty or undefined.
+func (c *Catalog) spareVia(name string) layout.ViaDefID {
 	known := c.library.definitions[key{"VIA", name}]
 	if id, added := c.Vias[name]; added || len(known) == 0 {
 		return id
@@ -172,7 +165,7 @@ func (c *Catalog) spareVia(name string, served map[layout.LayerID]bool) layout.V
 	c.quiet = true
 	via, err := c.parseVia(known[0])
 	c.quiet = false
-	if err != nil || via.Bottom == via.Top || served[via.Bottom] || slices.ContainsFunc(via.Shapes, func(s layout.Shape) bool { return !c.Defines(s.Layer) }) {
+	if err != nil || via.Bottom == via.Top || slices.ContainsFunc(via.Shapes, func(s layout.Shape) bool { return !c.Defines(s.Layer) }) {
 		return 0
 	}
 	return c.AddVia(via)
