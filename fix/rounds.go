@@ -11,9 +11,10 @@ import (
 
 const (
 	// mostRounds bounds the rounds of routing and checking, and patience those
-	// that follow one another with hardly fewer errors.
-	mostRounds = 40
-	patience   = 5
+	// that follow one another with hardly fewer errors. A round counts twice if
+	// it made no error for the router to learn from, and four times if it changed nothing.
+	mostRounds = 60
+	patience   = 12
 )
 
 // repair is the state of one [Run].
@@ -100,13 +101,16 @@ func (r *repair) run(ctx context.Context) (err error) {
 		}
 		if !r.router.Repair(r.routing, anew, faults) {
 			// The wiring is the same, and so are its errors.
-			idle, anew = idle+2, nil
+			idle, anew = idle+4, nil
 			continue
 		}
 		if now, err = r.judgeRouter(ctx); err != nil {
 			return err
 		}
-		if anew, idle = nil, idle+1; fewest < 0 || r.errors < fewest-fewest/50 {
+		if anew, idle = nil, idle+1; len(now.harm) == 0 {
+			idle++
+		}
+		if fewest < 0 || r.errors < fewest-fewest/50 {
 			fewest, idle = r.errors, 0
 		}
 	}
