@@ -95,7 +95,7 @@ func (r *routing) startLayering() error {
 		r.scenes = append(r.scenes, sync.OnceValue(func() *scene { return r.newScene(layer) }))
 	}
 	for i, power := range [...]bool{false, true} {
-		o := stack.Options{Layers: r.allowed, ViaCost: d.Routing.ViaCost, Power: power}
+		o := stack.Options{Layers: r.allowed, ViaCost: d.Routing.ViaCost, Power: power, Jobs: r.Jobs}
 		relaxed := o
 		relaxed.Relaxed = true
 		r.stacks[i] = sync.OnceValue(func() *stack.Stack { return stack.New(d, o) })
@@ -160,12 +160,12 @@ func (r *routing) routeAcross(ctx context.Context, n *net, search plane.Search, 
 	conductors := stack.Conductors(r.design, r.members, n.id, r.design.JoinsAtEnds)
 	metal := r.stacks[kind]().Net(conductors)
 	n.scope = r.scopeOf(r.allowed...)
-	if err := r.joinPieces(n, metal, search); err != nil || metal.Exact || len(metal.Pins) < 2 {
+	if err := r.joinPieces(ctx, n, metal, search); err != nil || metal.Exact || len(metal.Pins) < 2 {
 		return cmp.Or(err, ctx.Err())
 	}
 	search.Progress = nil
 	relaxed := *n
-	if err := r.joinPieces(&relaxed, r.relaxed[kind]().Net(conductors), search); err != nil || relaxed.failure != "" {
+	if err := r.joinPieces(ctx, &relaxed, r.relaxed[kind]().Net(conductors), search); err != nil || relaxed.failure != "" {
 		*n = relaxed
 		return err
 	}
@@ -190,8 +190,8 @@ func (r *routing) routeAcross(ctx context.Context, n *net, search plane.Search, 
 }
 
 // joinPieces stores the outcome of the search for a net's tree.
-func (r *routing) joinPieces(n *net, metal *stack.Net, search plane.Search) error {
-	wiring, route, err := steiner.Across(r.improve, metal, search)
+func (r *routing) joinPieces(ctx context.Context, n *net, metal *stack.Net, search plane.Search) error {
+	wiring, route, err := steiner.Across(ctx, r.improve, metal, search)
 	n.route, n.failure = route, ""
 	n.wires, n.vias = metal.Layout(wiring)
 	if cutOff, ok := errors.AsType[*plane.UnreachableError](err); ok {

@@ -1,13 +1,16 @@
 package algo_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/keepout-eda/keepout/algo"
 	"github.com/keepout-eda/keepout/check"
+	"github.com/keepout-eda/keepout/internal/gen"
 	"github.com/keepout-eda/keepout/internal/gridtest"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -73,4 +76,22 @@ func TestSmallNetsAcrossLayersEqualDreyfusWagner(t *testing.T) {
 	require.Greater(t, cutOff, 20)
 	require.Greater(t, withVias, 150)
 	require.Greater(t, kept, 80)
+}
+
+func TestLargeOpenNetStopsAndIsTheSameForAnyJobs(t *testing.T) {
+	d, err := gen.OpenNet(gen.OpenNetOptions{Shapes: 2500})
+	require.NoError(t, err)
+	one := routeAndCheck(t, d, algo.Options{Effort: algo.Fast, Jobs: 1})
+	require.Empty(t, one.Violations)
+	require.Less(t, one.Nets[0].LowerBound, *one.Cost)
+	require.Equal(t, one, routeAndCheck(t, d, algo.Options{Effort: algo.Fast, Jobs: 3}))
+
+	first := routeAndCheck(t, d, algo.Options{Effort: algo.Exact, TimeLimit: time.Nanosecond})
+	require.Empty(t, first.Violations)
+	require.Greater(t, *first.Cost, *one.Cost)
+	require.Contains(t, first.Nets[0].Note, "time limit")
+
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err = algo.Route(ctx, d, algo.Options{Effort: algo.Exact, Progress: func(algo.Progress) { cancel() }})
+	require.ErrorIs(t, err, context.Canceled)
 }

@@ -2,7 +2,6 @@ package stack
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -44,12 +43,14 @@ func (a axis) stretch(r layout.Rect) geom.Stretch {
 // find returns the one of the merged lines that holds p, or -1.
 func (a axis) find(lines []geom.Stretch, p layout.Point) int {
 	p = a.point(p.Y, p.X)
-	i, _ := slices.BinarySearchFunc(lines, p, func(s geom.Stretch, p layout.Point) int {
-		if s.At != p.Y {
-			return cmp.Compare(s.At, p.Y)
+	i := 0
+	for end := len(lines); i < end; {
+		if middle := (i + end) / 2; lines[middle].At < p.Y || lines[middle].At == p.Y && lines[middle].High < p.X {
+			i = middle + 1
+		} else {
+			end = middle
 		}
-		return cmp.Compare(s.High, p.X)
-	})
+	}
 	if i == len(lines) || lines[i].At != p.Y || lines[i].Low > p.X {
 		return -1
 	}

@@ -2,37 +2,45 @@ package stack
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Connect arranges the lines, and adds ever wider windows until they join the pins.
+// For directRounds, a group that is still apart tries direct paths to directPairs shapes first.
+const directRounds, directPairs = 4, 48
+
+// Connect arranges the lines, and adds paths and ever wider windows until they join the pins.
 // If no wires can, it returns a piece that is cut off from the first, and else 0.
-func (l *Lines) Connect(nb *Neighbours) (g *Graph, cutOff int) {
+func (l *Lines) Connect(ctx context.Context, nb *Neighbours) (g *Graph, cutOff int, err error) {
 	n, top := l.net, int32(len(l.net.Levels)-1)
 	// searched holds a complete window around all the metal of a group, for one of its pieces.
-	searched := map[int32]layout.Rect{}
-	for round := int64(0); ; round++ {
-		g = l.Arrange()
+	searched, everything := map[int32]layout.Rect{}, n.everything()
+	tries := make([]int, len(n.Pins))
+	for round, complete := 0, false; ; round++ {
+		if g, err = l.Arrange(ctx); err != nil {
+			return nil, 0, err
+		}
 		group, extent := g.groups()
 		apart := slices.IndexFunc(group[:len(n.Pins)], func(other int32) bool { return other != 0 })
-		if apart < 0 {
-			return g, 0
+		if apart < 0 || complete {
+			return g, max(apart, 0), nil
 		}
 		for piece := range int32(len(n.Pins)) {
 			if box, ok := searched[piece]; ok && n.encloses(box, extent[group[piece]]) {
-				return g, cmp.Or(int(group[piece]), apart)
+				return g, cmp.Or(int(group[piece]), apart), nil
 			}
 		}
-		nb.tree.eachGroup(func(piece int32) int32 { return group[piece] }, func(first int32, found []Pair) {
-			if int(first) >= len(n.Pins) {
+		err = nb.tree.eachGroup(ctx, directPairs, func(piece int32) int32 { return group[piece] }, func(first int32, found []Pair) {
+			if int(first) >= len(n.Pins) || complete || round < directRounds && slices.ContainsFunc(found, l.addDirect) {
 				return
 			}
-			margin := min((found[0].Distance/4+1)<<min(2*round, 8), layout.MaxCoordinate)
-			if round < 2 {
-				for _, p := range found {
+			tries[first]++
+			margin := min((found[0].Distance/4+1)<<min(2*tries[first]-2, 8), layout.MaxCoordinate)
+			if tries[first] <= 2 && round < 2*directRounds {
+				for _, p := range found[:min(len(found), nearPairs)] {
 					a, b := n.shapes[p.a].Rect, n.shapes[p.b].Rect
 					l.addWindow(n.window(geom.Between(a, b).Grow(margin), 0, top), false, geom.Between(a, b), a, b)
 				}
@@ -41,14 +49,10 @@ func (l *Lines) Connect(nb *Neighbours) (g *Graph, cutOff int) {
 			box := extent[first]
 			searched[first] = n.window(box.Grow(min(margin+max(box.Dx(), box.Dy())/2, layout.MaxCoordinate)), 0, top).Rect
 			l.addWindow(Window{searched[first], 0, top}, true)
+			complete = searched[first].Union(everything) == searched[first]
 		})
-		if all := n.everything(); round >= 2 && slices.ContainsFunc(group[:len(n.Pins)], func(first int32) bool {
-			box, ok := searched[first]
-			return ok && box.Union(all) == box
-		}) {
-			g = l.Arrange()
-			group, _ = g.groups()
-			return g, max(slices.IndexFunc(group[:len(n.Pins)], func(other int32) bool { return other != 0 }), 0)
+		if err != nil {
+			return nil, 0, err
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package stack
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/container"
@@ -27,42 +29,79 @@ type Place struct {
 	Level, Node int32
 }
 
-// Arrange turns the lines into a graph. More lines may be added afterwards.
-func (l *Lines) Arrange() *Graph {
-	n := l.net
-	free, points := make([][2][]geom.Stretch, len(n.Levels)), make([][]layout.Point, len(n.Levels))
-	for level := range free {
-		free[level] = l.freeParts(level)
-		points[level] = n.junctions(int32(level), free[level])
+// Arrange turns the lines into a graph. More lines may be added afterwards. It fails only if ctx ends.
+func (l *Lines) Arrange(ctx context.Context) (*Graph, error) {
+	n, lines := l.net, 0
+	for _, drawn := range l.drawn {
+		lines += len(drawn[rows]) + len(drawn[columns])
 	}
-	carry := func(from, to int) {
-		for _, p := range points[from] {
-			if rows.find(free[to][rows], p) >= 0 || columns.find(free[to][columns], p) >= 0 {
-				points[to] = append(points[to], p)
-			}
-		}
-		slices.SortFunc(points[to], geom.ComparePoints)
-		points[to] = slices.Compact(points[to])
+	levels := make([]levelGraph, len(n.Levels))
+	err := cmp.Or(
+		n.each(ctx, lines, len(levels), func(i int) { levels[i].lines = l.freeParts(i) }),
+		n.each(ctx, lines, len(levels), func(i int) { levels[i].points = n.junctions(int32(i), levels[i].lines) }),
+	)
+	for i := 1; i < len(levels) && ctx.Err() == nil; i++ {
+		levels[i].adopt(levels[i-1].points)
 	}
-	for level := 1; level < len(points); level++ {
-		carry(level-1, level)
+	for i := len(levels) - 1; i > 0 && ctx.Err() == nil; i-- {
+		levels[i-1].adopt(levels[i].points)
 	}
-	for level := len(points) - 1; level > 0; level-- {
-		carry(level, level-1)
+	if err := cmp.Or(err, n.each(ctx, lines, len(levels), func(i int) { levels[i].locate(n, int32(i)) })); err != nil {
+		return nil, err
 	}
 	places := 0
-	for _, level := range points {
-		places += len(level)
+	for _, level := range levels {
+		places += len(level.points)
 	}
 	g := &Graph{Net: n, exits: l.exits, Nodes: n.Pieces, Places: make([]Place, 0, places), Edges: make([][2]int32, 0, 2*places)}
 	below := 0
-	for level := range points {
+	for i := range levels {
 		first := len(g.Places)
-		g.addLevel(int32(level), points[level], free[level])
+		g.addLevel(int32(i), &levels[i])
 		g.addVias(below, first)
-		below, points[level] = first, nil
+		below, levels[i] = first, levelGraph{}
 	}
-	return g
+	return g, nil
+}
+
+// levelGraph is the part of a graph on one level.
+type levelGraph struct {
+	lines [2][]geom.Stretch
+	// points are sorted, and on says for each what it lies on.
+	points []layout.Point
+	on     []incidence
+}
+
+// incidence holds a piece of metal, and a line of each axis. Each may be -1 for none.
+type incidence struct {
+	piece int32
+	line  [2]int32
+}
+
+// adopt adds those of a neighbouring level's sorted points that lie on a line, as places for vias.
+func (l *levelGraph) adopt(points []layout.Point) {
+	own, all := l.points, make([]layout.Point, 0, len(l.points)+len(points)/2)
+	for _, p := range points {
+		for len(own) > 0 && geom.ComparePoints(own[0], p) < 0 {
+			all, own = append(all, own[0]), own[1:]
+		}
+		if (len(own) == 0 || own[0] != p) && (columns.find(l.lines[columns], p) >= 0 || rows.find(l.lines[rows], p) >= 0) {
+			all = append(all, p)
+		}
+	}
+	l.points = append(all, own...)
+}
+
+func (l *levelGraph) locate(n *Net, level int32) {
+	l.on = make([]incidence, len(l.points))
+	for i, p := range l.points {
+		on := &l.on[i]
+		*on = incidence{-1, [2]int32{int32(rows.find(l.lines[rows], p)), int32(columns.find(l.lines[columns], p))}}
+		n.touching(level, geom.PointBox(p), func(s *shape) bool {
+			on.piece = s.piece
+			return false
+		})
+	}
 }
 
 // freeParts returns the merged rows and columns of a level, less what is blocked.
@@ -101,23 +140,21 @@ func (n *Net) junctions(level int32, lines [2][]geom.Stretch) (points []layout.P
 	return slices.Compact(points)
 }
 
-// addLevel adds the sorted points of a level, and the wires between them.
-func (g *Graph) addLevel(level int32, points []layout.Point, lines [2][]geom.Stretch) {
+// addLevel adds the points of a level, and the wires between them.
+func (g *Graph) addLevel(level int32, l *levelGraph) {
 	var last [2][]int32
 	for _, a := range axes {
-		last[a] = slices.Repeat([]int32{-1}, len(lines[a]))
+		last[a] = slices.Repeat([]int32{-1}, len(l.lines[a]))
 	}
-	for _, p := range points {
-		place, node := int32(len(g.Places)), int32(g.Nodes)
-		g.touching(level, geom.PointBox(p), func(s *shape) bool {
-			node = s.piece
-			return false
-		})
-		if g.Places = append(g.Places, Place{p, level, node}); int(node) == g.Nodes {
+	for i, p := range l.points {
+		place, node := int32(len(g.Places)), l.on[i].piece
+		if node < 0 {
+			node = int32(g.Nodes)
 			g.Nodes++
 		}
-		for _, a := range axes {
-			if line := a.find(lines[a], p); line >= 0 && g.Levels[level].Wires {
+		g.Places = append(g.Places, Place{p, level, node})
+		for a, line := range l.on[i].line {
+			if line >= 0 && g.Levels[level].Wires {
 				g.join(last[a][line], place)
 				last[a][line] = place
 			}

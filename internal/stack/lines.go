@@ -1,6 +1,7 @@
 package stack
 
 import (
+	"context"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -103,12 +104,12 @@ func (l *Lines) addGrid(w Window, h hanan) {
 }
 
 // Whole returns the Hanan grid of the net within a margin around its metal, with
-// the lines of a tree, or nil if that has more than about limit nodes.
+// the lines of a tree, or nil if that has more than about limit nodes or ctx ends.
 //
 // The sides of that window are free even where they are blocked. Any tree can be
 // pressed onto them at no cost. So no legal tree is cheaper than the best one in
 // this graph, which is optimal if it is [Net.Legal].
-func (n *Net) Whole(margin int64, tree Wiring, limit int) *Graph {
+func (n *Net) Whole(ctx context.Context, margin int64, tree Wiring, limit int) *Graph {
 	box := n.Bounds().Grow(margin)
 	for _, s := range tree {
 		box = box.Union(s.Rect)
@@ -130,7 +131,8 @@ func (n *Net) Whole(margin int64, tree Wiring, limit int) *Graph {
 			}
 		}
 	}
-	return l.Arrange()
+	g, _ := l.Arrange(ctx)
+	return g
 }
 
 // window returns the part of a box that is within the boundary's frame, or else

@@ -2,6 +2,7 @@ package stack
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -16,6 +17,8 @@ type Pair struct {
 	// From and To are the pieces, and a and b the shapes.
 	From, To int32
 	a, b     int32
+	// OneVia may be set if nothing but one via is known to join the two.
+	OneVia bool
 }
 
 const (
@@ -31,6 +34,8 @@ type shapeTree struct {
 	nodes []treeNode
 	// group gives each piece its group.
 	group []int32
+	// leastRise is the least distance between shapes on different layers.
+	leastRise int64
 }
 
 type treeNode struct {
@@ -101,8 +106,17 @@ func gap(a, b layout.Rect) int64 {
 	return max(a.Min.X-b.Max.X, b.Min.X-a.Max.X, 0) + max(a.Min.Y-b.Max.Y, b.Min.Y-a.Max.Y, 0)
 }
 
-func (n *Net) distance(s *shape, w *Window) int64 {
-	return gap(s.Rect, w.Rect) + n.rise(s.level, min(max(s.level, w.Low), w.High))
+// distance is that from a shape to a box on a level.
+func (t *shapeTree) distance(s *shape, box *layout.Rect, level int32) int64 {
+	if level == s.level {
+		return gap(s.Rect, *box)
+	}
+	return max(gap(s.Rect, *box)+t.net.rise(s.level, level), t.leastRise)
+}
+
+func (t *shapeTree) distanceTo(s *shape, node int) int64 {
+	w := &t.nodes[node].Window
+	return t.distance(s, &w.Rect, min(max(s.level, w.Low), w.High))
 }
 
 // query asks for the pairs that lead from some shapes to the wanted groups.
@@ -140,14 +154,14 @@ func (t *shapeTree) visit(q *query, from int32, i int, distance int64) {
 	if t.isLeaf(i) {
 		for _, id := range t.order[node.from:node.to] {
 			to := &t.net.shapes[id]
-			if d := gap(s.Rect, to.Rect) + t.net.rise(s.level, to.level); d < q.reach() && q.wanted(t.group[to.piece]) {
-				q.keep(Pair{d, s.piece, to.piece, from, id})
+			if d := t.distance(s, &to.Rect, to.level); d < q.reach() && q.wanted(t.group[to.piece]) {
+				q.keep(Pair{Distance: d, From: s.piece, To: to.piece, a: from, b: id})
 			}
 		}
 		return
 	}
 	near, far := 2*i, 2*i+1
-	toNear, toFar := t.net.distance(s, &t.nodes[near].Window), t.net.distance(s, &t.nodes[far].Window)
+	toNear, toFar := t.distanceTo(s, near), t.distanceTo(s, far)
 	if toFar < toNear {
 		near, far, toNear, toFar = far, near, toFar, toNear
 	}
@@ -169,23 +183,57 @@ func (q *query) keep(p Pair) {
 // nearPairs is the number of ways out that a group of pieces gets at a time.
 const nearPairs = 6
 
-// eachGroup visits each group of pieces but the largest, with its nearest pairs
-// to other groups. A group is named by one of its pieces.
-func (t *shapeTree) eachGroup(groupOf func(piece int32) int32, visit func(group int32, nearest []Pair)) {
+// eachGroup visits each group of pieces but the largest, with up to count of its
+// nearest pairs to other groups. A group is named by one of its pieces. It fails only if ctx ends.
+func (t *shapeTree) eachGroup(ctx context.Context, count int, groupOf func(piece int32) int32, visit func(group int32, nearest []Pair)) error {
 	t.regroup(groupOf)
-	groups := t.shapesByGroup()
-	var largest, group int32
-	for group = range int32(t.net.Pieces) {
-		if len(groups.Of(int(group))) > len(groups.Of(int(largest))) {
+	groups, largest := t.shapesByGroup(), 0
+	for group := range t.net.Pieces {
+		if len(groups.Of(group)) > len(groups.Of(largest)) {
 			largest = group
 		}
 	}
-	q := query{wanted: func(other int32) bool { return other != group }, count: nearPairs, within: math.MaxInt64 - 1}
-	for group = range int32(t.net.Pieces) {
-		if shapes := groups.Of(int(group)); len(shapes) > 0 && group != largest {
-			visit(group, t.search(&q, shapes))
+	// In the order of the tree, each search finds its nodes where the last one left them in the cache.
+	var order []int32
+	for _, shape := range t.order {
+		if group := t.groupOf(shape); int(group) != largest && groups.Of(int(group))[0] == shape {
+			order = append(order, group)
 		}
 	}
+	const batch = 64
+	found := make([][]Pair, t.net.Pieces)
+	err := t.net.each(ctx, len(t.order), (len(order)+batch-1)/batch, func(i int) {
+		for _, group := range order[i*batch : min((i+1)*batch, len(order))] {
+			q := query{wanted: func(other int32) bool { return other != group }, count: count, within: math.MaxInt64 - 1, found: make([]Pair, 0, count)}
+			found[group] = t.search(&q, groups.Of(int(group)))
+		}
+	})
+	for group, pairs := range found {
+		if err = cmp.Or(err, ctx.Err()); err == nil && pairs != nil {
+			visit(int32(group), pairs)
+		}
+	}
+	return err
+}
+
+// span returns, nearest first, pairs that hold a minimum spanning tree of the pieces.
+// It is Borůvka's method, with count pairs for each group in each round.
+func (t *shapeTree) span(ctx context.Context, count int) (pairs []Pair, err error) {
+	clusters := container.NewSets(t.net.Pieces)
+	for left := t.net.Pieces; left > 1 && err == nil; {
+		err = t.eachGroup(ctx, count, clusters.Find, func(_ int32, found []Pair) {
+			if pairs = append(pairs, found...); clusters.Union(found[0].From, found[0].To) {
+				left--
+			}
+		})
+	}
+	slices.SortFunc(pairs, func(p, q Pair) int {
+		if p.Distance != q.Distance {
+			return cmp.Compare(p.Distance, q.Distance)
+		}
+		return cmp.Or(cmp.Compare(p.a, q.a), cmp.Compare(p.b, q.b))
+	})
+	return pairs, err
 }
 
 func (t *shapeTree) shapesByGroup() container.Groups[int32] {

@@ -1,13 +1,12 @@
 package stack
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/layout"
 )
 
 // Neighbours knows which shapes of a net are near each other, if obstacles are ignored.
@@ -15,65 +14,96 @@ type Neighbours struct {
 	*Net
 	// Spanning is a minimum spanning tree of the pieces, shortest pair first.
 	Spanning []Pair
-	// Bound is a cost that no tree is cheaper than.
-	Bound int64
 
 	tree *shapeTree
 	// pairs are sorted by distance. They hold Spanning, and some ways beside it.
 	pairs []Pair
 }
 
-// Neighbours spans the pieces by Borůvka's method, in about O(n log² n) time for n shapes.
-func (n *Net) Neighbours() *Neighbours {
-	nb := &Neighbours{Net: n, tree: n.newShapeTree()}
+// Neighbours spans the pieces in about O(n log² n) time for n shapes. It fails only if ctx ends.
+func (n *Net) Neighbours(ctx context.Context) (nb *Neighbours, err error) {
+	nb = &Neighbours{Net: n, tree: n.newShapeTree()}
+	nb.pairs, err = nb.tree.span(ctx, nearPairs)
+	nb.Spanning = n.kruskal(nb.pairs)
+	return nb, err
+}
+
+// kruskal returns the minimum spanning forest of sorted pairs.
+func (n *Net) kruskal(pairs []Pair) (forest []Pair) {
 	clusters := container.NewSets(n.Pieces)
-	// A tree crosses a moat around each pin, of half the way to the next metal.
-	var moats int64
-	for left := n.Pieces; left > 1; {
-		first := left == n.Pieces
-		nb.tree.eachGroup(clusters.Find, func(group int32, found []Pair) {
-			if first && int(group) < len(n.Pins) {
-				moats += found[0].Distance
-			}
-			if nb.pairs = append(nb.pairs, found...); clusters.Union(found[0].From, found[0].To) {
-				left--
-			}
-		})
-	}
-	slices.SortStableFunc(nb.pairs, func(p, q Pair) int { return cmp.Compare(p.Distance, q.Distance) })
-	clusters.Reset(n.Pieces)
-	var length, longest int64
-	for _, p := range nb.pairs {
+	for _, p := range pairs {
 		if clusters.Union(p.From, p.To) {
-			nb.Spanning, length, longest = append(nb.Spanning, p), length+p.Distance, p.Distance
+			forest = append(forest, p)
 		}
 	}
-	// Where every piece must be joined, a walk round the tree is a tour of them all.
-	if nb.Bound = (moats + 1) / 2; n.Pieces == len(n.Pins) {
-		nb.Bound = (length + longest + 1) / 2
+	return forest
+}
+
+// JoiningPins returns those steps of a spanning tree, which come shortest first,
+// that join two clusters with a pin each.
+func (n *Net) JoiningPins(steps []Pair) (joining []Pair) {
+	clusters, pinned := container.NewSets(n.Pieces), make([]bool, n.Pieces)
+	for piece := range n.Pins {
+		pinned[piece] = true
 	}
-	return nb
+	for _, p := range steps {
+		from, to := pinned[clusters.Find(p.From)], pinned[clusters.Find(p.To)]
+		clusters.Union(p.From, p.To)
+		if pinned[clusters.Find(p.From)] = from || to; from && to {
+			joining = append(joining, p)
+		}
+	}
+	return joining
 }
 
 // blockedTries is the number of windows with obstacles after which a cluster is taken to be joined.
 const blockedTries = 3
 
-// AddSpanning draws the windows of a spanning tree of the pieces. One with
-// obstacles may hold no path, so then the next pairs are drawn too.
+// AddSpanning draws the paths of a spanning tree of the pieces. Where obstacles are in
+// the way it draws a window. That may hold no path, so the next pairs are drawn too.
 func (l *Lines) AddSpanning(nb *Neighbours) {
-	joined, tries := container.NewSets(nb.Pieces), make([]int, nb.Pieces)
+	joined, likely, tries := container.NewSets(nb.Pieces), container.NewSets(nb.Pieces), make([]int, nb.Pieces)
 	for _, p := range nb.pairs {
-		from, to := joined.Find(p.From), joined.Find(p.To)
-		if from == to {
+		from, to := likely.Find(p.From), likely.Find(p.To)
+		switch {
+		case joined.Find(p.From) == joined.Find(p.To):
 			continue
+		case l.addDirect(p):
+			joined.Union(p.From, p.To)
+		case from == to:
+			continue
+		default:
+			tries[from]++
+			tries[to]++
+			if l.addPair(p, 0) > 0 && min(tries[from], tries[to]) < blockedTries {
+				continue
+			}
 		}
-		tries[from]++
-		tries[to]++
-		if l.addPair(p, 0) == 0 || min(tries[from], tries[to]) >= blockedTries {
-			joined.Union(from, to)
-			tries[from], tries[to] = 0, 0
+		likely.Union(from, to)
+		tries[from], tries[to] = 0, 0
+	}
+}
+
+// addDirect draws a shortest path between two shapes with one bend at most, and
+// all its vias at one end. It returns false if no such path is legal.
+func (l *Lines) addDirect(p Pair) bool {
+	n := l.net
+	a, b := n.shapes[p.a], n.shapes[p.b]
+	between := geom.Between(a.Rect, b.Rect)
+	for _, corner := range [...]layout.Point{between.Min, between.Max} {
+		for _, ends := range [...][2]shape{{a, b}, {b, a}} {
+			from, to, level := geom.Nearest(ends[0].Rect, corner), geom.Nearest(ends[1].Rect, corner), ends[0].level
+			path := Wiring{{geom.PointBox(to), min(a.level, b.level), max(a.level, b.level)}}
+			for _, end := range [...]layout.Point{from, to} {
+				path = append(path, Window{layout.Segment{A: end, B: layout.Pt(from.X, to.Y)}.Bounds(), level, level})
+			}
+			if (from == to || n.Levels[level].Wires) && n.Legal(path) {
+				l.AddWiring(path)
+				return true
+			}
 		}
 	}
+	return false
 }
 
 // mostObstacles is about how many the windows for one step of a spanning tree may hold in all.
@@ -83,6 +113,7 @@ const mostObstacles = 3000
 // may improve on it. Each step joins two clusters. Their shapes get a window if they
 // are at most detour times as far apart, nearest first and up to about count.
 // Where obstacles lie between two shapes, the window grows by what a way round may cost.
+// A step of one via gets no window: a tree can nearly always trade one of its own vias for it.
 func (l *Lines) AddUseful(ctx context.Context, nb *Neighbours, steps []Pair, detour float64, count int) {
 	t, clusters := nb.tree, container.NewSets(nb.Pieces)
 	t.regroup(clusters.Find)
@@ -108,10 +139,12 @@ func (l *Lines) AddUseful(ctx context.Context, nb *Neighbours, steps []Pair, det
 		}
 		q.count = count + int(math.Sqrt(float64(count*len(shapes[small]))))
 		q.within = int64(min(detour*float64(step.Distance), 1<<62))
-		obstacles := 0
-		for _, p := range t.search(&q, shapes[small]) {
-			if obstacles += l.addPair(p, step.Distance-p.Distance); obstacles > mostObstacles {
-				break
+		if !step.OneVia {
+			obstacles := 0
+			for _, p := range t.search(&q, shapes[small]) {
+				if obstacles += l.addPair(p, step.Distance-p.Distance); obstacles > mostObstacles {
+					break
+				}
 			}
 		}
 		both := append(shapes[large], shapes[small]...)
@@ -134,7 +167,7 @@ func (l *Lines) addPair(p Pair, slack int64) (obstacles int) {
 			size, obstacles = max(size, blocks[i].Dx(), blocks[i].Dy()), obstacles+1
 		}
 	}
-	if size == 0 || slack <= 0 {
+	if size == 0 || slack <= 0 || l.addDirect(p) {
 		l.addWindow(core, false)
 		return obstacles
 	}
@@ -154,16 +187,20 @@ const exportDetour, exportPairs = 2, 32
 
 // Graph returns a graph of legal wires that joins the pins if any wires do. It
 // reports whether that is the whole Hanan grid, which it is up to limit nodes.
-func (n *Net) Graph(limit int) (g *Graph, whole bool) {
+func (n *Net) Graph(ctx context.Context, limit int) (g *Graph, whole bool, err error) {
 	w := Window{n.everything(), 0, int32(len(n.Levels) - 1)}
 	l := n.Lines()
 	if h, complete := n.survey(w, true, limit); complete && h.crossings() <= limit/len(n.Levels) {
 		l.addGrid(w, h)
-		return l.Arrange(), true
+		g, err = l.Arrange(ctx)
+		return g, true, err
 	}
-	neighbours := n.Neighbours()
+	neighbours, err := n.Neighbours(ctx)
+	if err != nil {
+		return nil, false, err
+	}
 	l.AddSpanning(neighbours)
-	l.AddUseful(context.Background(), neighbours, neighbours.Spanning, exportDetour, exportPairs)
-	g, _ = l.Connect(neighbours)
-	return g, false
+	l.AddUseful(ctx, neighbours, neighbours.Spanning, exportDetour, exportPairs)
+	g, _, err = l.Connect(ctx, neighbours)
+	return g, false, err
 }

@@ -6,13 +6,15 @@
 // the whole net holds a cheapest tree. A large net gets a small window between
 // each two shapes that are near, and each piece of its metal becomes one node.
 // Start with [Stack] and [Net], then read lines.go and graph.go.
-// docs/algorithms/layers.md describes the method.
+// The windows are chosen in sparse.go, and bound.go proves a bound without a graph.
 package stack
 
 import (
+	"context"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/parallel"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -25,6 +27,7 @@ type Stack struct {
 	// Exact is false if a soft obstacle or a slanted side had to be replaced.
 	Exact bool
 
+	jobs      int
 	relaxed   bool
 	openSeams bool
 	boundary  layout.Polygon
@@ -58,11 +61,13 @@ type Options struct {
 	// every tree is legal. Relaxed leaves those obstacles out and takes slanted
 	// metal for its box, so that every lower bound holds.
 	Relaxed bool
+	// Jobs is the number of goroutines for a large net. It never changes a result.
+	Jobs int
 }
 
 // New prepares the obstacles and the boundary of d.
 func New(d *layout.Design, o Options) *Stack {
-	s := &Stack{ViaCost: o.ViaCost, Exact: true, relaxed: o.Relaxed, openSeams: d.Seams == layout.SeamsOpen, boundary: d.Boundary}
+	s := &Stack{ViaCost: o.ViaCost, Exact: true, jobs: o.Jobs, relaxed: o.Relaxed, openSeams: d.Seams == layout.SeamsOpen, boundary: d.Boundary}
 	blocks := make([][]layout.Shape, d.Layers.Len()+1)
 	for _, obstacle := range d.Obstacles.All() {
 		if !obstacle.ExceptPower || !o.Power {
@@ -178,6 +183,23 @@ func (s *Stack) appendFree(free []geom.Stretch, level int, a axis, line geom.Str
 		low = max(low, b.High)
 	}
 	return free
+}
+
+// parallelFrom is the number of objects that are worth several goroutines.
+const parallelFrom = 2000
+
+// each runs n independent tasks, which handle so many objects in all. It fails only if ctx ends.
+func (s *Stack) each(ctx context.Context, objects, n int, task func(i int)) error {
+	if objects < parallelFrom {
+		for i := range n {
+			task(i)
+		}
+		return ctx.Err()
+	}
+	return parallel.Each(ctx, s.jobs, n, func(_, i int) error {
+		task(i)
+		return nil
+	})
 }
 
 // Undirected reports whether no level that takes wires has a direction.

@@ -22,27 +22,28 @@ const (
 // a layer's direction, then the fewest bends. The route has no segments, and its
 // bound is on the cost.
 //
+// The search ends with improve, but the first tree is given up only if ctx ends.
 // If no tree exists, the error is a [*plane.UnreachableError] that names a piece.
-func Across(ctx context.Context, n *stack.Net, o plane.Search) (stack.Wiring, plane.Route, error) {
+func Across(ctx, improve context.Context, n *stack.Net, o plane.Search) (stack.Wiring, plane.Route, error) {
 	if len(n.Pins) < 2 {
 		return nil, plane.Route{Algorithm: "none", Optimal: true}, nil
 	}
-	t, err := solveWhole(ctx, n, o)
+	t, err := solveWhole(ctx, improve, n, o)
 	if t == nil && err == nil {
-		if t, err = searchWindows(ctx, n, o); err == nil {
-			t.certify(ctx, o)
+		if t, err = searchWindows(ctx, improve, n, o); err == nil {
+			t.certify(improve, o)
 		}
 	}
 	if err != nil {
 		return nil, plane.Route{}, err
 	}
-	t.breakTies(ctx, o)
+	t.breakTies(improve, o)
 	bound := float64(t.LowerBound)
 	if int64(bound) > t.LowerBound {
 		bound = math.Nextafter(bound, 0)
 	}
 	route := plane.Route{Algorithm: t.Algorithm, LowerBound: bound, Optimal: t.Weight == t.LowerBound}
-	if route.Stopped = !route.Optimal && ctx.Err() != nil; o.Effort == plane.Exact && !route.Optimal && !route.Stopped {
+	if route.Stopped = !route.Optimal && improve.Err() != nil; o.Effort == plane.Exact && !route.Optimal && !route.Stopped {
 		route.Note = "the net is too large for a proof"
 	}
 	return t.wiring(), route, nil
@@ -92,7 +93,7 @@ func firstStackMargin(n *stack.Net) int64 { return (n.Bounds().Dx()+n.Bounds().D
 
 // solveWhole solves a net on its whole Hanan grid, and returns nil if that is too
 // large. It widens the window for as long as the tree uses a blocked exit.
-func solveWhole(ctx context.Context, n *stack.Net, o plane.Search) (*stackTree, error) {
+func solveWhole(ctx, improve context.Context, n *stack.Net, o plane.Search) (*stackTree, error) {
 	limit := anyPiecesGrid
 	switch {
 	case len(n.Pins) <= tinyNetPins && o.Effort != plane.Fast:
@@ -102,12 +103,12 @@ func solveWhole(ctx context.Context, n *stack.Net, o plane.Search) (*stackTree, 
 	}
 	o.Progress = nil // Until the tree is found legal, its cost means nothing.
 	for margin := firstStackMargin(n); ; margin = 3*margin + 1 {
-		whole := n.Whole(margin, nil, limit)
+		whole := n.Whole(ctx, margin, nil, limit)
 		if whole == nil {
 			return nil, nil
 		}
 		g := weigh(whole)
-		tree, err := Solve(ctx, g.g, g.terminals, o)
+		tree, err := Solve(improve, g.g, g.terminals, o)
 		if err != nil {
 			return nil, err
 		}
@@ -123,7 +124,7 @@ func (t *stackTree) certify(ctx context.Context, o plane.Search) {
 	n := t.places.Net
 	o.Progress = nil
 	for margin := firstStackMargin(n); t.open(ctx); margin = 3*margin + 1 {
-		whole := n.Whole(margin, t.wiring(), planFor(o.Effort).boundNodes)
+		whole := n.Whole(ctx, margin, t.wiring(), planFor(o.Effort).boundNodes)
 		if whole == nil {
 			return
 		}

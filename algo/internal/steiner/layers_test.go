@@ -2,6 +2,7 @@ package steiner
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -39,7 +40,7 @@ func TestWindowsAgainstTheUnitGrid(t *testing.T) {
 			continue
 		}
 		score, ok := c.BestScore()
-		tree, err := searchWindows(t.Context(), n, plane.Search{Jobs: 1})
+		tree, err := searchWindows(t.Context(), t.Context(), n, plane.Search{Jobs: 1})
 		if !ok {
 			var unreachable *plane.UnreachableError
 			require.ErrorAs(t, err, &unreachable, "seed %d", seed)
@@ -58,4 +59,31 @@ func TestWindowsAgainstTheUnitGrid(t *testing.T) {
 	}
 	require.Greater(t, cutOff, 50)
 	require.Less(t, float64(found), 1.01*float64(least))
+}
+
+// With no obstacles the bounds are at their tightest, and so most likely to be too high.
+func TestBoundsWithoutAGraphHold(t *testing.T) {
+	var tight, byVias int
+	for seed := range uint64(400) {
+		random := rand.New(rand.NewPCG(seed, 19))
+		c := gridtest.RandomLayerCase(random, 7, 6, 0)
+		c.Allowed = slices.Repeat([]bool{true}, len(c.Allowed))
+		if x, y := random.Int64N(7), random.Int64N(7); seed%3 == 0 {
+			c.Wires.Add(layout.Wire{Net: 1, Layer: 1, Segment: layout.Segment{A: layout.Pt(x, y), B: layout.Pt(7, y)}})
+		}
+		n := stack.New(c.Design, stack.Options{ViaCost: c.ViaCost}).Net(stack.Conductors(c.Design, netlist.New(c.Design), 1, false))
+		neighbours, err := n.Neighbours(t.Context())
+		require.NoError(t, err)
+		score, _ := c.BestScore()
+		best, plain, vias := score/gridtest.Score(1, 0, 0), neighbours.Bound(), neighbours.ViaBound(t.Context())
+		require.LessOrEqual(t, max(plain, vias), best, "seed %d", seed)
+		if best > 0 && max(plain, vias) == best {
+			tight++
+		}
+		if vias > plain {
+			byVias++
+		}
+	}
+	require.Greater(t, tight, 50)
+	require.Greater(t, byVias, 5)
 }

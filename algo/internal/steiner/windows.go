@@ -7,7 +7,6 @@ import (
 	"github.com/keepout-eda/keepout/algo/internal/exact"
 	"github.com/keepout-eda/keepout/algo/internal/graph"
 	"github.com/keepout-eda/keepout/algo/internal/plane"
-	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/stack"
 )
 
@@ -31,14 +30,22 @@ var windowPlans = map[plane.Effort]windowPlan{
 	plane.Exact:  {96, 2, 6, 900, 1_000_000, 3_000_000, 10_000},
 }
 
+// At fast effort, a net of more than spannedOnly pieces gets just the spanning tree of the second graph.
+const spannedOnly = 5000
+
 // searchWindows finds a spanning tree in windows between near shapes, and
 // improves it in a graph of more such windows, and then of windows around itself.
-func searchWindows(ctx context.Context, n *stack.Net, o plane.Search) (*stackTree, error) {
-	p, neighbours := windowPlans[o.Effort], n.Neighbours()
+func searchWindows(ctx, improve context.Context, n *stack.Net, o plane.Search) (*stackTree, error) {
+	neighbours, err := n.Neighbours(ctx)
+	if err != nil {
+		return nil, err
+	}
 	lines := n.Lines()
 	lines.AddSpanning(neighbours)
-	connected, cutOff := lines.Connect(neighbours)
-	if cutOff > 0 {
+	connected, cutOff, err := lines.Connect(ctx, neighbours)
+	if err != nil {
+		return nil, err
+	} else if cutOff > 0 {
 		return nil, &plane.UnreachableError{Pin: cutOff}
 	}
 	g := weigh(connected)
@@ -46,19 +53,21 @@ func searchWindows(ctx context.Context, n *stack.Net, o plane.Search) (*stackTre
 	if err != nil {
 		return nil, err
 	}
-	t := &stackTree{first.tree(), g}
-	t.LowerBound = neighbours.Bound
-	for round := 0; round <= p.rounds && t.open(ctx); round++ {
+	t, p := &stackTree{first.tree(), g}, windowPlans[o.Effort]
+	if t.LowerBound = neighbours.Bound(); o.Effort != plane.Fast || len(n.Pins) <= spannedOnly {
+		t.LowerBound = max(t.LowerBound, neighbours.ViaBound(improve))
+	}
+	for round := 0; round <= p.rounds && t.open(improve); round++ {
 		before, rival := t.Weight, stack.Wiring(nil)
 		lines = n.Lines()
-		lines.AddUseful(ctx, neighbours, t.spanningSteps(), p.detour, p.pairs)
+		lines.AddUseful(improve, neighbours, t.spanningSteps(), p.detour, p.pairs)
 		if round == 0 {
-			rival = planarTree(ctx, n, o)
+			rival = planarTree(improve, n, o)
 		} else {
 			// The size changes, so that the grids do not end in the same places.
 			lines.AddAround(t.places.Parts(t.Edges), p.grid*(1+round%3), p.nodes)
 		}
-		if t.improve(ctx, lines, rival, o); round > 0 && t.Weight == before || int64(len(t.g.Edges)) > 2*p.exactEdges {
+		if t.improve(improve, lines, rival, o); round > 0 && t.Weight == before || int64(len(t.g.Edges)) > 2*p.exactEdges {
 			break
 		}
 	}
@@ -68,21 +77,12 @@ func searchWindows(ctx context.Context, n *stack.Net, o plane.Search) (*stackTre
 // spanningSteps returns a minimum spanning tree of the pieces under the graph's
 // distances, shortest step first, as far as it takes to join the pins.
 func (g stackGraph) spanningSteps() (steps []stack.Pair) {
-	joined := container.NewSets(g.places.Pieces)
-	// A cluster holds a pin if its least piece does.
-	least, apart := firstNodes(g.places.Pieces), len(g.terminals)-1
 	for _, b := range g.g.Span(firstNodes(g.places.Pieces)).Paths {
-		if apart == 0 {
-			break
-		}
-		u, v := least[joined.Find(b.From)], least[joined.Find(b.To)]
-		if int(max(u, v)) < len(g.terminals) {
-			apart--
-		}
-		joined.Union(u, v)
-		least[joined.Find(u)], steps = min(u, v), append(steps, stack.Pair{Distance: b.Length, From: b.From, To: b.To})
+		oneVia := b.Length == g.places.ViaCost && g.places.Vias(g.places.Step(b.Edge)) == 1
+		steps = append(steps, stack.Pair{Distance: b.Length, From: b.From, To: b.To, OneVia: oneVia})
 	}
-	return steps
+	joining := g.places.JoiningPins(steps)
+	return steps[:slices.Index(steps, joining[len(joining)-1])+1]
 }
 
 // planarTree returns the tree on one layer for points that are all on it, or nil.
@@ -109,21 +109,37 @@ func planarTree(ctx context.Context, n *stack.Net, o plane.Search) (w stack.Wiri
 // improve searches the graph of some lines and the tree's own. It starts from
 // the tree, or from another one if that is cheaper.
 func (t *stackTree) improve(ctx context.Context, lines *stack.Lines, other stack.Wiring, o plane.Search) {
-	if ctx.Err() != nil && other == nil {
-		return
-	}
 	own := t.wiring()
 	lines.AddWiring(own)
 	lines.AddWiring(other)
-	t.stackGraph = stackGraph{} // Its memory is free for the next.
-	t.stackGraph = weigh(lines.Arrange())
-	start := t.along(own)
+	places, err := lines.Arrange(ctx)
+	if err != nil && other != nil {
+		// There is only time to choose between the two trees.
+		lines = t.places.Lines()
+		lines.AddWiring(slices.Concat(own, other))
+		places, err = lines.Arrange(context.WithoutCancel(ctx))
+	}
+	if err != nil {
+		return
+	}
+	t.stackGraph = weigh(places)
+	t.Edges = t.along(own)
 	if other != nil {
-		if rival := t.along(other); t.g.Weight(rival) < t.g.Weight(start) {
-			start = rival
+		if rival := t.along(other); t.g.Weight(rival) < t.g.Weight(t.Edges) {
+			t.Edges = rival
 		}
 	}
-	small, start, expand := t.simplified(start)
+	t.Weight = t.g.Weight(t.Edges)
+	if o.Effort == plane.Fast && len(t.terminals) > spannedOnly && ctx.Err() == nil {
+		if spanned := t.span().tree(); spanned.Weight < t.Weight {
+			t.Edges, t.Weight = spanned.Edges, spanned.Weight
+		}
+		return
+	}
+	small, start, expand := t.simplified(ctx, t.Edges)
+	if ctx.Err() != nil {
+		return
+	}
 	s := newSearch(small.span(), o)
 	s.offer(small.g.Trim(start, small.terminals))
 	// Where pieces are large, most choices are forced, and the exact method is the quickest.
@@ -143,9 +159,9 @@ func (t *stackTree) improve(ctx context.Context, lines *stack.Lines, other stack
 
 // simplified drops dead ends and all but the lightest of parallel edges, and
 // contracts chains. It keeps a tree, and returns the way back for any other.
-func (p problem) simplified(tree []int32) (small problem, smallTree []int32, expand func([]int32) []int32) {
+func (p problem) simplified(ctx context.Context, tree []int32) (small problem, smallTree []int32, expand func([]int32) []int32) {
 	var steps []*graph.Chains
-	for range 3 {
+	for len(steps) < 3 && ctx.Err() == nil {
 		kept, lightest := make([]bool, len(p.g.Edges)), make([]graph.Arc, p.g.Nodes())
 		for v := range int32(p.g.Nodes()) {
 			for _, a := range p.g.Arcs(v) {

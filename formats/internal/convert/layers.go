@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -59,7 +60,10 @@ func (l *Losses) AcrossLayers(d *layout.Design) (*LayerGraph, error) {
 	if d.Metric == layout.Octilinear {
 		l.Addf("the octilinear metric: the graph's optimum is the rectilinear one")
 	}
-	places, whole := metal.Graph(wholeGraphNodes)
+	places, whole, err := metal.Graph(context.Background(), wholeGraphNodes)
+	if err != nil {
+		return nil, err
+	}
 	if !whole {
 		l.Addf("the ways between shapes that are far apart, since the whole grid is too large: the graph's optimum may be dearer")
 	}
