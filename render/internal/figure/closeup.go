@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/layout"
@@ -88,6 +89,9 @@ func (s Subject) Surroundings(v check.Violation, place paint.Box) paint.Box {
 		width = cmp.Or(width, layer.Width)
 	}
 	least := 14 * float64(width)
+	if v.Rule == "enclosure" || v.Rule == "min-step" {
+		least = 5 * float64(width) // these faults are smaller than a wire is wide
+	}
 	if width == 0 {
 		objects := float64(d.Wires.Len() + d.Obstacles.Len() + d.Pins.Len() + s.Report.Counts.Nodes)
 		least = max(s.Scene.Bounds.W(), s.Scene.Bounds.H(), 8) / max(2.5, math.Sqrt(objects)/3)
@@ -113,7 +117,7 @@ func alongside(rule string) bool { return rule == "spacing" || rule == "short" |
 func (s Subject) closePlot(violation check.Violation, v view, limit int) (p *plot, whole bool) {
 	st := s.styler()
 	st.faint, st.stroke, st.openFrom = s.Scene.Design.Graph == nil, 1.4, 16
-	st.obstructed = violation.Obstacle != ""
+	st.obstructed = strings.HasSuffix(violation.Obstacle, "/OBS")
 	for _, name := range violation.Nets {
 		if net := s.Scene.Net(name); net != layout.NoNet && !slices.Contains(st.focus, net) {
 			st.focus = append(st.focus, net)

@@ -19,9 +19,8 @@ export function forPrint(viewer) {
     const context = blank(canvas, view, 2);
     Array.from(new FramePainter(context, picture, view, style).paint());
     viewer.drawOver(context, view, style);
-    // Once a canvas has been read, Chromium prints its pixels rather than each of its shapes.
-    context.getImageData(0, 0, 1, 1);
-    return element("figure", "", caption, canvas);
+    // Of the canvas itself, Chromium would print every shape rather than the pixels.
+    return element("figure", "", caption, copy(canvas));
   };
   const figures = styles[1] && viewer.earlier
     ? [figure(viewer.earlier.picture, styles[1], "before"), figure(viewer.picture, styles[0], "after")]
