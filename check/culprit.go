@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
@@ -24,7 +25,9 @@ func (p *pass) nameCulprits(all []Violation) {
 	byNet, byCell := make([]*netFindings, d.Nets.Len()+1), map[string][]int{}
 	for i, f := range p.found {
 		// The obstacle of a cell is "u7/OBS" or "u7/A".
-		if slash := strings.LastIndexByte(f.Obstacle, '/'); slash > 0 {
+		if f.Rule == finding.Overlap {
+			byCell[f.Obstacle], byCell[f.Detail] = append(byCell[f.Obstacle], i), append(byCell[f.Detail], i)
+		} else if slash := strings.LastIndexByte(f.Obstacle, '/'); slash > 0 {
 			byCell[f.Obstacle[:slash]] = append(byCell[f.Obstacle[:slash]], i)
 		}
 		if f.Layer == layout.NoLayer || slices.Contains([]string{"open", "loop", "dangling", "duplicate", "antenna", "density"}, string(f.Rule)) {
@@ -39,7 +42,10 @@ func (p *pass) nameCulprits(all []Violation) {
 	}
 	for _, cell := range d.Instances.All() {
 		for _, i := range byCell[cell.Name] {
-			all[i].Macro = d.Macros.At(cell.Macro).Name
+			// One misplaced block overlaps many cells. Two standard cells that overlap have no cause in their macros.
+			if macro := d.Macros.At(cell.Macro); p.found[i].Rule != finding.Overlap || macro.Class == "BLOCK" {
+				all[i].Macro = macro.Name
+			}
 		}
 	}
 	// blame calls name for each violation of a net that lies at some shapes and within their reach.

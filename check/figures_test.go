@@ -120,6 +120,22 @@ func TestCongestionIsTheShareOfTracksTaken(t *testing.T) {
 	}
 }
 
+func TestABlockIsTheCauseOfItsOverlaps(t *testing.T) {
+	d := &layout.Design{}
+	inv := d.Macros.Add(layout.Macro{Name: "inv", Class: "CORE", Size: layout.Pt(4, 4)})
+	d.Instances.Add(layout.Instance{Name: "m", Macro: d.Macros.Add(layout.Macro{Name: "ram", Class: "BLOCK", Size: layout.Pt(20, 20)})})
+	for name, x := range map[string]int64{"a": 0, "z": 10, "u1": 30, "u2": 32} {
+		d.Instances.Add(layout.Instance{Name: name, Macro: inv, At: layout.Pt(x, 0)})
+	}
+	report, err := check.Run(t.Context(), d, check.Options{Rules: []string{"overlap"}})
+	require.NoError(t, err)
+	var macros []string
+	for _, v := range report.Violations {
+		macros = append(macros, v.Macro)
+	}
+	assert.ElementsMatch(t, []string{"ram", "ram", ""}, macros)
+}
+
 func TestAViolationNamesTheViaOrMacroAtFault(t *testing.T) {
 	d := revisedChip()
 	other := d.Nets.Add(layout.Net{Name: "other"})

@@ -118,6 +118,7 @@ var meanings = [...][2]string{
 	{"unpowered", "no supply reaches a cell's pin"},
 	{"edge", "the solution uses an edge that the graph lacks"},
 	{"claimed-length", "the stated length is wrong"},
+	{"best-known", "shorter than a proven optimum"},
 	{"loop", "a net's wires form a cycle"},
 	{"dangling", "a wire ends at nothing"},
 	{"duplicate", "wire is listed twice"},
