@@ -64,8 +64,8 @@ func keepWorst[T any](worst []T, item T, score func(T) float64) []T {
 func layerUses(d *layout.Design, sizes []netSize) (uses []LayerUse) {
 	lengths, vias := make([]length, d.Layers.Len()+1), make([]int, d.Layers.Len()+1)
 	for _, size := range sizes {
-		for layer, l := range size.byLayer {
-			lengths[layer] = lengths[layer].plus(l)
+		for _, part := range size.byLayer {
+			lengths[part.layer] = lengths[part.layer].plus(part.length)
 		}
 	}
 	if sumsSegments(d) {

@@ -35,8 +35,13 @@ func (l length) units(grid layout.Grid) float64 {
 type netSize struct {
 	length            length
 	pins, vias, bends int
-	// byLayer is the length by layer ID, where that is not the sum of the wires.
-	byLayer []length
+	// byLayer has the parts of the length, where that is not the sum of the wires.
+	byLayer []layerLength
+}
+
+type layerLength struct {
+	layer layout.LayerID
+	length
 }
 
 // measure counts a chip's wires segment by segment, as its router does.
@@ -50,10 +55,12 @@ func (n *netPass) measure() netSize {
 		}
 	}
 	if !sumsSegments(d) {
-		size.byLayer = make([]length, d.Layers.Len()+1)
 		for _, run := range n.lines.Runs {
 			size.length.add(run.Segment)
-			size.byLayer[run.Layer].add(run.Segment)
+			if last := len(size.byLayer) - 1; last < 0 || size.byLayer[last].layer != run.Layer {
+				size.byLayer = append(size.byLayer, layerLength{layer: run.Layer})
+			}
+			size.byLayer[len(size.byLayer)-1].add(run.Segment)
 		}
 		return size
 	}
