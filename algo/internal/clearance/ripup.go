@@ -2,6 +2,7 @@ package clearance
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/plane"
@@ -30,7 +31,7 @@ func (b *occupancy) routeAll(ctx context.Context, order []int) error {
 			for _, net := range order[placed:] {
 				b.nets[net].Err = plane.ErrNotReached
 			}
-			best = b.outcomes(order)
+			best, stopped = b.outcomes(order), true
 			break
 		}
 		if b.trying = true; err == nil {
@@ -47,7 +48,7 @@ func (b *occupancy) routeAll(ctx context.Context, order []int) error {
 		}
 	}
 	for i, net := range order {
-		if stopped && best[i].Err != nil && !b.nets[net].failsAlone() {
+		if stopped && best[i].Err != nil && !errors.Is(best[i].Err, plane.ErrNotReached) && !b.nets[net].failsAlone() {
 			best[i].Err = &plane.UnroutableError{Reason: best[i].Err.Error() + ", before the search was stopped"}
 		}
 		b.set(net, best[i])
@@ -86,17 +87,18 @@ func (b *occupancy) outcomes(nets []int) []Outcome {
 
 // ripUp tries to rescue the nets that failed. The layer is legal even after an error.
 func (b *occupancy) ripUp(ctx context.Context, order []int) error {
-	for round, changed := 0, true; round < rounds && changed; round++ {
-		changed = false
-		for _, net := range order {
-			if b.nets[net].Err == nil {
-				continue
-			}
-			rescued, err := b.rescue(ctx, net)
-			if err != nil {
-				return err
-			}
-			changed = changed || rescued
+	// Once each net has had a turn on the same board, another would end as that one did.
+	for turn, idle := 0, 0; turn < rounds*len(order) && idle < len(order); turn, idle = turn+1, idle+1 {
+		net := order[turn%len(order)]
+		if b.nets[net].Err == nil {
+			continue
+		}
+		rescued, err := b.rescue(ctx, net)
+		if err != nil {
+			return err
+		}
+		if rescued {
+			idle = 0
 		}
 	}
 	return nil
