@@ -17,7 +17,7 @@ import (
 
 var allFormats = []render.Format{
 	render.PDF, render.PNG, render.SVG, render.HTML, render.XLSX, render.JSON,
-	render.LYRDB, render.JUnit, render.Text, render.ViolationTable, render.SummaryTable,
+	render.LYRDB, render.JUnit, render.Text, render.ViolationTable, render.SummaryTable, render.LaTeX,
 }
 
 // run is a result with its designs.

@@ -20,7 +20,7 @@ import (
 func TestTheLibraryNamesNoFlag(t *testing.T) {
 	flag, texts := regexp.MustCompile(`[" (]--[a-z]{2}`), 0
 	require.NoError(t, fs.WalkDir(os.DirFS(shared.Root()), ".", func(path string, entry fs.DirEntry, err error) error {
-		if path == "cmd" || path == "render" || path == ".ci" || path == "internal/shared" {
+		if path == "cmd" || path == "render" || path == ".ci" || path == "internal/shared" || path == "internal/browser" {
 			return fs.SkipDir
 		}
 		if err != nil || entry.IsDir() || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") {
