@@ -57,6 +57,9 @@ func route(t *testing.T, p clearance.Problem, o path.Options) []clearance.Outcom
 	report, err := check.Run(t.Context(), d, check.Options{Width: p.Width, Spacing: p.Spacing, Jobs: 1})
 	require.NoError(t, err)
 	for _, v := range report.Violations {
+		if strings.HasPrefix(v.Message, "pin ") && strings.Contains(v.Message, " touches a pin of ") {
+			continue // the problem's fault, and no wire's
+		}
 		if (v.Rule != "open" && v.Rule != "pin-blocked") || !failed[v.Nets[0]] {
 			require.Failf(t, v.Message, "width %d spacing %d\n%v\n%v\n%v", p.Width, p.Spacing, p.Obstacles, p.Nets, outcomes)
 		}

@@ -79,10 +79,13 @@ func (t Table) Read(ctx context.Context, file string) error {
 	return nil
 }
 
-// known reports whether a cell holds more than a mark for an unknown length.
+// known reports whether a cell holds more than a mark for an unknown length, such as -1.
 func known(row sheet.Row, column string) bool {
 	text := strings.ToLower(row.Text(column))
-	return strings.Trim(text, "-") != "" && !slices.Contains([]string{"-1", "?", "na", "n/a", "inf"}, text)
+	if value, _, err := row.Number(column); err == nil {
+		return value >= 0
+	}
+	return strings.Trim(text, "-") != "" && !slices.Contains([]string{"?", "na", "n/a", "nan", "inf"}, text)
 }
 
 // readEntry reads a row whose length is in a column. An optimum is proven, as is
