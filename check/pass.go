@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/keepout-eda/keepout/check/internal/antenna"
 	"github.com/keepout-eda/keepout/check/internal/centre"
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/check/internal/metal"
@@ -120,20 +121,32 @@ func (p *pass) runMetal(ctx context.Context) ([]finding.Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	var found []finding.Finding
+	var tasks []func() ([]finding.Finding, error)
 	if p.hasMetal {
-		found, err = metal.Check(ctx, fine, metal.Options{
+		finish, err := metal.CheckTiles(ctx, fine, metal.Options{
 			Jobs: parallel.Jobs(o.Jobs), Rules: chosen, Width: scaled(o.Width), Spacing: scaled(o.Spacing),
 			Independent: p.independent(), Progress: o.Progress, Chip: shapes,
 		})
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, finish)
 	}
 	for _, r := range p.rules {
-		if r.chip != nil && err == nil {
-			var more []finding.Finding
-			more, err = r.chip(ctx, p, shapes)
-			found = append(found, more...)
+		if r.chip != nil {
+			tasks = append(tasks, func() ([]finding.Finding, error) { return r.chip(ctx, p, shapes) })
 		}
 	}
+	if p.applies(finding.Antenna) {
+		p.undecided = antenna.Unchecked(p.design)
+	}
+	// Each task has steps that one goroutine must do, which the others overlap.
+	ofTasks := make([][]finding.Finding, len(tasks))
+	err = parallel.Each(ctx, o.Jobs, len(tasks), func(_, i int) (err error) {
+		ofTasks[i], err = tasks[i]()
+		return err
+	})
+	found := slices.Concat(ofTasks...)
 	for i := range found {
 		coarsen(&found[i], factor)
 	}

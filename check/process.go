@@ -38,7 +38,6 @@ func hasAntennaLimit(p *pass) bool { return p.hasMetal && some(&p.design.Layers,
 func hasDensityLimit(p *pass) bool { return some(&p.design.Layers, density.HasLimit) }
 
 func checkAntennas(ctx context.Context, p *pass, c *chip.Chip) ([]finding.Finding, error) {
-	p.undecided = append(p.undecided, antenna.Unchecked(p.design)...)
 	return antenna.Check(ctx, c, p.options.Jobs)
 }
 

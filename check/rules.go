@@ -22,7 +22,8 @@ type rule struct {
 	applies func(*pass) bool
 	net     func(*netPass)
 	graph   func(*graphPass)
-	// chip sees the shapes of the whole design, after the rules on metal.
+	// chip sees the shapes of the whole design, after the tiles of the rules on
+	// metal. These run side by side.
 	chip func(context.Context, *pass, *chip.Chip) ([]finding.Finding, error)
 }
 

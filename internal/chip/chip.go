@@ -33,6 +33,7 @@ type Chip struct {
 	// Masters are by ID and orientation, and nil where the design has none.
 	macros, vias [][8]*master
 	top          *master
+	inCells      []bool
 	// index holds the bounds of the wires, vias and cells, in turn.
 	index func() *geom.Index
 }
@@ -54,13 +55,19 @@ func New(ctx context.Context, d *layout.Design, jobs int) (*Chip, error) {
 }
 
 func (c *Chip) buildMacros() {
-	c.macros = make([][8]*master, c.Macros.Len()+1)
+	c.macros, c.inCells = make([][8]*master, c.Macros.Len()+1), make([]bool, c.Layers.Len()+1)
 	for _, cell := range c.Instances.All() {
 		if m := &c.macros[cell.Macro][cell.Orient&7]; *m == nil {
 			*m = macroMaster(&c.Stack, c.Macros.At(cell.Macro), cell.Orient)
+			for _, l := range (*m).layers {
+				c.inCells[l.layer] = true
+			}
 		}
 	}
 }
+
+// InCells reports whether some cell has shapes on a layer.
+func (c *Chip) InCells(layer layout.LayerID) bool { return c.inCells[layer] }
 
 func (c *Chip) buildVias() {
 	c.vias = make([][8]*master, c.ViaDefs.Len()+1)
@@ -92,8 +99,15 @@ func (c *Chip) Bounds(n Node) (layout.Rect, bool) {
 	if n < c.FirstVia {
 		return geom.WireMetal(c.Design, c.Wire(n)).Bounds(), true
 	}
-	p := c.Placed(n)
-	return p.Bounds()
+	if n < c.FirstCell {
+		v := c.Via(n)
+		return c.vias[v.Def][v.Orient&7].boundsAt(v.At)
+	}
+	cell := c.Instances.At(c.Cell(n))
+	if cell.Unplaced {
+		return layout.Rect{}, false
+	}
+	return c.macros[cell.Macro][cell.Orient&7].boundsAt(cell.At)
 }
 
 // Shapes appends the shapes on a layer whose boxes touch window, each in full,

@@ -173,18 +173,3 @@ func viaMaster(s *Stack, v layout.ViaDef, orient layout.Orient) *master {
 	}
 	return b.build()
 }
-
-// each visits the shapes that touch window.
-func (l *masterLayer) each(window layout.Rect, visit func(*Shape)) {
-	if l.index != nil {
-		for i := range l.index.Touching(window) {
-			visit(&l.shapes[i])
-		}
-		return
-	}
-	for i := range l.shapes {
-		if l.shapes[i].Box.Touches(window) {
-			visit(&l.shapes[i])
-		}
-	}
-}

@@ -36,8 +36,10 @@ func (c *Chip) Placed(n Node) Placement {
 func (c *Chip) Top() Placement { return Placement{master: c.top} }
 
 // Bounds returns a box around the shapes, and whether there are any.
-func (p *Placement) Bounds() (layout.Rect, bool) {
-	return moved(p.master.bounds, p.at), p.master.layers != nil
+func (p *Placement) Bounds() (layout.Rect, bool) { return p.master.boundsAt(p.at) }
+
+func (m *master) boundsAt(at layout.Point) (layout.Rect, bool) {
+	return moved(m.bounds, at), m.layers != nil
 }
 
 // Layers yields each layer that has shapes, with a box around them.
@@ -56,13 +58,30 @@ func (p *Placement) Layers() iter.Seq2[layout.LayerID, layout.Rect] {
 func (p *Placement) Append(shapes []Shape, layer layout.LayerID, window layout.Rect, test func(box layout.Rect) bool) []Shape {
 	for i := range p.master.layers {
 		if l := &p.master.layers[i]; l.layer == layer {
-			l.each(moved(window, layout.Point{}.Sub(p.at)), func(s *Shape) {
-				if test == nil || test(moved(s.Box, p.at)) {
-					shapes = append(shapes, *s)
-					p.place(&shapes[len(shapes)-1])
-				}
-			})
-			break
+			return p.appendFrom(shapes, l, moved(window, layout.Point{}.Sub(p.at)), test)
+		}
+	}
+	return shapes
+}
+
+// appendFrom is Append for a window in the master's coordinates.
+func (p *Placement) appendFrom(shapes []Shape, l *masterLayer, window layout.Rect, test func(box layout.Rect) bool) []Shape {
+	take := func(s *Shape) {
+		if test == nil || test(moved(s.Box, p.at)) {
+			shapes = append(shapes, *s)
+			p.place(&shapes[len(shapes)-1])
+		}
+	}
+	if l.index != nil {
+		l.index.Search(&window, func(i int32) bool {
+			take(&l.shapes[i])
+			return true
+		})
+		return shapes
+	}
+	for i := range l.shapes {
+		if s := &l.shapes[i]; s.Box.Touches(window) {
+			take(s)
 		}
 	}
 	return shapes

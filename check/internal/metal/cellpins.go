@@ -22,12 +22,50 @@ type pinContact struct {
 	box   layout.Rect
 }
 
+// pinContacts are those of two neighbours. Only the doubtful ones can be shorts
+// if both cells have the usual supplies.
+type pinContacts struct{ all, doubtful []pinContact }
+
+// placedCell is what the search needs of a cell, kept small since it is read for each neighbour.
+type placedCell struct {
+	at     layout.Point
+	master int32
+	// usual says that the supply pins are on the nets that those of the macro's first cell are on.
+	usual bool
+}
+
 // pinSearch is one goroutine's search for pins that touch.
 type pinSearch struct {
 	*checker
-	known        map[neighbours][]pinContact
+	cells []placedCell
+	// supplyNets gives, by macro and pin, the usual net of a supply pin, and -1 for any other.
+	supplyNets [][]layout.NetID
+	known      map[neighbours]*pinContacts
+	// recent is quicker to search than known, and holds most of what is asked.
+	recent [1 << 12]struct {
+		neighbours
+		*pinContacts
+	}
 	these, those []chip.Shape
 	markers      []marker
+}
+
+func (c *checker) placedCells() (cells []placedCell, supplyNets [][]layout.NetID) {
+	cells, supplyNets = make([]placedCell, c.Instances.Len()+1), make([][]layout.NetID, c.Macros.Len()+1)
+	for id, cell := range c.Instances.All() {
+		nets, usual := c.NetsOf(id), &supplyNets[cell.Macro]
+		if *usual == nil {
+			*usual = slices.Clone(nets)
+			for i, pin := range c.Macros.At(cell.Macro).Pins {
+				if pin.Use == layout.Signal {
+					(*usual)[i] = -1
+				}
+			}
+		}
+		same := slices.EqualFunc(nets, *usual, func(net, usual layout.NetID) bool { return usual < 0 || net == usual })
+		cells[id] = placedCell{cell.At, int32(cell.Macro)<<3 | int32(cell.Orient&7), same}
+	}
+	return cells, supplyNets
 }
 
 // touchingPins marks the pins of cells that touch and are on two nets. Tiles
@@ -38,8 +76,10 @@ func (c *checker) touchingPins(ctx context.Context) ([]marker, error) {
 		return nil, nil
 	}
 	searches := make([]pinSearch, c.options.Jobs)
+	cells, supplyNets := c.placedCells()
 	for i := range searches {
-		searches[i] = pinSearch{checker: c, known: map[neighbours][]pinContact{}}
+		s := &searches[i]
+		s.checker, s.cells, s.supplyNets, s.known = c, cells, supplyNets, map[neighbours]*pinContacts{}
 	}
 	for id, cell := range c.Instances.All() {
 		if !cell.Unplaced {
@@ -52,28 +92,49 @@ func (c *checker) touchingPins(ctx context.Context) ([]marker, error) {
 	}
 	err := c.CellPairs(ctx, len(searches), bounds, func(worker int, a, b layout.InstanceID) { searches[worker].judge(a, b) })
 	var markers []marker
-	for _, s := range searches {
-		markers = append(markers, s.markers...)
+	for i := range searches {
+		markers = append(markers, searches[i].markers...)
 	}
 	return markers, err
 }
 
-func (s *pinSearch) judge(a, b layout.InstanceID) {
+// contactsOf returns those of two cells.
+func (s *pinSearch) contactsOf(a, b layout.InstanceID) *pinContacts {
 	const mostKnown = 1 << 16
-	first, second := s.Instances.At(a), s.Instances.At(b)
-	key := neighbours{int32(first.Macro)<<3 | int32(first.Orient&7), int32(second.Macro)<<3 | int32(second.Orient&7), second.At.Sub(first.At)}
-	contacts, ok := s.known[key]
-	if !ok {
+	first, second := &s.cells[a], &s.cells[b]
+	key := neighbours{first.master, second.master, second.at.Sub(first.at)}
+	recent := &s.recent[uint64(int64(key.a)<<48+int64(key.b)<<32+key.step.X+key.step.Y<<16)*0x9E3779B97F4A7C15>>52]
+	if recent.pinContacts != nil && recent.neighbours == key {
+		return recent.pinContacts
+	}
+	contacts := s.known[key]
+	if contacts == nil {
 		if len(s.known) == mostKnown {
 			clear(s.known)
 		}
-		contacts = s.find(a, b, first.At)
+		contacts = &pinContacts{all: s.find(a, b, first.at)}
+		for _, k := range contacts.all {
+			if m, n := s.supplyNets[key.a>>3][k.pins[0]], s.supplyNets[key.b>>3][k.pins[1]]; m != n || m < 0 && (key.step != layout.Point{} || k.pins[0] != k.pins[1]) {
+				contacts.doubtful = append(contacts.doubtful, k)
+			}
+		}
 		s.known[key] = contacts
+	}
+	recent.neighbours, recent.pinContacts = key, contacts
+	return contacts
+}
+
+func (s *pinSearch) judge(a, b layout.InstanceID) {
+	first, known := &s.cells[a], s.contactsOf(a, b)
+	contacts := known.all
+	// Two cells on one spot share their key with a cell and itself.
+	if second := &s.cells[b]; first.usual && second.usual && (a == b || first.at != second.at) {
+		contacts = known.doubtful
 	}
 	for _, k := range contacts {
 		if m, n := chip.Owner(s.NetsOf(a)[k.pins[0]]), chip.Owner(s.NetsOf(b)[k.pins[1]]); m != n && m > 0 && n > 0 {
 			// The short is the first rule of the table.
-			found := marker{box: layout.Transform{Shift: first.At}.Rect(k.box), owners: [2]chip.Owner{max(m, n), min(m, n)}, layer: k.layer, culprit: nobody, added: true}
+			found := marker{box: layout.Transform{Shift: first.at}.Rect(k.box), owners: [2]chip.Owner{max(m, n), min(m, n)}, layer: k.layer, culprit: nobody, added: true}
 			found.culprit.node = min(s.PinNode(a, k.pins[0]), s.PinNode(b, k.pins[1]))
 			s.markers = append(s.markers, found)
 		}
@@ -83,8 +144,7 @@ func (s *pinSearch) judge(a, b layout.InstanceID) {
 // find returns one contact for each two pins that touch on a layer.
 func (s *pinSearch) find(a, b layout.InstanceID, origin layout.Point) (contacts []pinContact) {
 	p, q := s.Placed(s.CellNode(a)), s.Placed(s.CellNode(b))
-	window, _ := q.Bounds()
-	for layer := range p.Layers() {
+	for layer, window := range q.Layers() {
 		s.these = p.Append(s.these[:0], layer, window, nil)
 		from := len(contacts)
 		for i := range s.these {

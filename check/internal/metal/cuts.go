@@ -23,6 +23,15 @@ var cutSpacingRule = rule{
 		}
 		return reach
 	},
+	near: func(r *layerRules) (near int64) {
+		for _, c := range r.cutSpacings {
+			near = max(near, max(r.maxGap, c.Min)+r.slant+1)
+			if c.AdjacentCuts > 0 {
+				near = max(near, max(r.maxGap, c.Min)+r.slant+r.longestCut+c.Within+1)
+			}
+		}
+		return near
+	},
 	partners: func(c *checker, r *layerRules) []layout.LayerID {
 		if slices.ContainsFunc(r.cutSpacings, func(s layout.CutSpacing) bool { return s.SameMetal || s.ParallelOverlap }) {
 			return append(otherCutLayers(c, r), c.Beside(r.id)...)

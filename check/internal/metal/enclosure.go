@@ -17,6 +17,7 @@ var enclosureRule = rule{
 	doc:      "metal that does not reach far enough past a via's cut",
 	applies:  func(r *layerRules) bool { return r.cut() && r.Enclosures != nil },
 	reach:    func(r *layerRules) int64 { return 2*r.longestCut + enclosureReach(r) },
+	near:     extraCutReach,
 	partners: metalsAround,
 	prepare:  (*checker).findEnclosedVias,
 	run:      (*tileLayer).checkEnclosures,
@@ -54,6 +55,14 @@ func enclosureReach(r *layerRules) int64 {
 		overhang, other = max(overhang, e.First, e.Second), max(other, e.Width, e.Length, e.LineEnd, e.ExtraCut)
 	}
 	return overhang + other + 1
+}
+
+// extraCutReach returns how far from a cut another can bear on its enclosure.
+func extraCutReach(r *layerRules) (reach int64) {
+	for _, e := range r.Enclosures {
+		reach = max(reach, e.ExtraCut+1)
+	}
+	return reach
 }
 
 // enclosuresOf appends the statements for a cut on one metal. Those for its

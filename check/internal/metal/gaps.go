@@ -179,9 +179,11 @@ func (r *layerRules) sameNet(power bool) (need leastGap, ok bool) {
 	return need, ok
 }
 
-// usual returns the largest gap that two shapes can need whatever their widths,
-// if neither has a spacing of its own.
-func (r *layerRules) usual() int64 {
+// usual returns the largest gap at which two shapes can be too near whatever their
+// widths, if neither has a spacing of its own.
+func (r *layerRules) usual() int64 { return max(r.usualNeed()-1, 0) }
+
+func (r *layerRules) usualNeed() int64 {
 	gap := max(r.least, r.clearance)
 	for _, s := range r.Spacings {
 		if s.SameNet {

@@ -43,6 +43,8 @@ type layerRules struct {
 	maxGap int64
 	// reach and span are the largest of those of the rules that read the layer.
 	reach, span int64
+	// near is how far from routed metal the shapes of cells are placed.
+	near int64
 	// readers are the layers whose routed shapes make this one's cells matter.
 	readers []layout.LayerID
 	// chosen holds the rules to run, as indices into the table.

@@ -137,13 +137,16 @@ func (m *localMetal) lineEndsAt(cut layout.Rect, width, depth int64) iter.Seq2[i
 			if !a.Plain() || rects.Width(a.Box) >= width {
 				continue
 			}
-			for _, by := range turns {
+			for i := range turns {
+				if turns[i].front(&a.Box)-turns[i].front(&cut) > depth {
+					continue
+				}
+				by := turns[i]
 				c, side := by.to.Rect(cut), by.to.Rect(a.Box)
 				side.Min.X = side.Max.X
 				path := layout.Rect{Min: layout.Pt(c.Min.X, max(c.Min.Y, side.Min.Y)), Max: layout.Pt(side.Max.X, min(c.Max.Y, side.Max.Y))}
-				distance := side.Max.X - c.Max.X
-				if side.Dy() < width && distance <= depth && path.Dx() > 0 && path.Dy() > 0 &&
-					m.isLineEnd(a, side, width, by) && m.covers(by.back.Rect(path)) && !yield(distance, !by.across(layout.Horizontal)) {
+				if side.Dy() < width && path.Dx() > 0 && path.Dy() > 0 &&
+					m.isLineEnd(a, side, width, by) && m.covers(by.back.Rect(path)) && !yield(side.Max.X-c.Max.X, !by.across(layout.Horizontal)) {
 					return
 				}
 			}

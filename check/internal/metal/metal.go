@@ -48,11 +48,25 @@ func Check(ctx context.Context, d *layout.Design, o Options) ([]finding.Finding,
 	return checkInTiles(ctx, d, o, objectsPerTile)
 }
 
-func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int) ([]finding.Finding, error) {
-	return checkTiled(ctx, d, o, func(c *checker) ([]*tiling, error) { return c.cutIntoTiles(ctx, perTile) })
+// CheckTiles does the first part of [Check], which puts the unlisted supply pins
+// of o.Chip on their nets. The rest, finish, leaves o.Chip as it is.
+func CheckTiles(ctx context.Context, d *layout.Design, o Options) (finish func() ([]finding.Finding, error), err error) {
+	return checkTiled(ctx, d, o, tilesOf(ctx, objectsPerTile))
 }
 
-func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*checker) ([]*tiling, error)) ([]finding.Finding, error) {
+func checkInTiles(ctx context.Context, d *layout.Design, o Options, perTile int) ([]finding.Finding, error) {
+	finish, err := checkTiled(ctx, d, o, tilesOf(ctx, perTile))
+	if err != nil {
+		return nil, err
+	}
+	return finish()
+}
+
+func tilesOf(ctx context.Context, perTile int) func(*checker) ([]*tiling, error) {
+	return func(c *checker) ([]*tiling, error) { return c.cutIntoTiles(ctx, perTile) }
+}
+
+func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*checker) ([]*tiling, error)) (func() ([]finding.Finding, error), error) {
 	o.Jobs = parallel.Jobs(o.Jobs)
 	c, err := newChecker(ctx, d, o)
 	if err != nil {
@@ -65,11 +79,14 @@ func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*chec
 		return nil, err
 	}
 	c.supplies = c.Supplies()
-	markers, err := c.eachTile(ctx, pass{visit: (*tileLayer).check, progress: o.Progress})
+	markers, err := c.eachTile(ctx, pass{selection: selection{joinsRails: true}, visit: (*tileLayer).check, progress: o.Progress})
+	return func() ([]finding.Finding, error) { return c.finish(ctx, markers) }, err
+}
+
+// finish applies the rules that no tile can, and makes findings of the markers.
+func (c *checker) finish(ctx context.Context, markers []marker) ([]finding.Finding, error) {
+	markers, err := c.judgeWholeNets(ctx, markers)
 	if err != nil {
-		return nil, err
-	}
-	if markers, err = c.judgeWholeNets(ctx, markers); err != nil {
 		return nil, err
 	}
 	ofPins, err := c.touchingPins(ctx)
@@ -79,7 +96,7 @@ func checkTiled(ctx context.Context, d *layout.Design, o Options, cut func(*chec
 	found := c.describeAll(c.withoutCurable(c.mergeMarkers(ctx, append(markers, ofPins...))))
 	c.unknown = c.joinUnknown()
 	for _, r := range table {
-		if r.whole != nil && o.runs(r.name) && r.applies(&c.rules[0]) {
+		if r.whole != nil && c.options.runs(r.name) && r.applies(&c.rules[0]) {
 			more, err := r.whole(c, ctx)
 			if err != nil {
 				return nil, err

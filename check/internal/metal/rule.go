@@ -21,6 +21,8 @@ type rule struct {
 	// reach, if set, is how far from a marker or from routed metal a shape can bear
 	// on it. The shapes of cells are placed that far from routed metal.
 	reach func(*layerRules) int64
+	// near, if set, is a shorter way from a routed cut to the cuts of cells that bear on it.
+	near func(*layerRules) int64
 	// span, if set, is the longest side of a polygon that the rule must see whole.
 	span func(*layerRules) int64
 	// partners, if set, lists the other layers that run reads with [tile.layer].
@@ -144,12 +146,14 @@ func always(*layerRules) bool { return true }
 func (c *checker) chooseRules() {
 	for id := range c.rules {
 		r := &c.rules[id]
-		r.maxGap = max(r.usual(), r.upTo(math.MaxInt64), r.maxOwnSpacing)
+		r.maxGap = max(r.usualNeed(), r.upTo(math.MaxInt64), r.maxOwnSpacing)
 		r.reach = 2*r.maxGap + r.depth() + 2*r.leastWidth + 2
 		if r.slant > 0 {
-			r.reach += r.slant + 4*max(r.usual(), r.leastWidth) + 2
+			r.reach += r.slant + 4*max(r.usualNeed(), r.leastWidth) + 2
 		}
-		r.readers = []layout.LayerID{r.id}
+		if r.readers, r.near = []layout.LayerID{r.id}, r.reach; r.cut() && r.slant == 0 {
+			r.near = max(r.maxGap, r.leastWidth) + 1
+		}
 	}
 	for id := range c.rules {
 		for i, rule := range table {
@@ -172,6 +176,11 @@ func (c *checker) addRule(r *layerRules, index int) {
 	if rule.reach != nil {
 		reach = rule.reach(r)
 	}
+	if rule.near != nil {
+		r.near = max(r.near, rule.near(r))
+	} else {
+		r.near = max(r.near, reach)
+	}
 	if r.reach = max(r.reach, reach); rule.span != nil {
 		r.span = max(r.span, rule.span(r))
 	}
@@ -180,7 +189,7 @@ func (c *checker) addRule(r *layerRules, index int) {
 	}
 	for _, id := range rule.partners(c, r) {
 		other := &c.rules[id]
-		if other.reach = max(other.reach, reach); !slices.Contains(other.readers, r.id) {
+		if other.reach, other.near = max(other.reach, reach), max(other.near, reach); !slices.Contains(other.readers, r.id) {
 			other.readers = append(other.readers, r.id)
 		}
 		// Between two cut layers, either one may have the routed shape.

@@ -43,7 +43,7 @@ func testRuleLimits(t *testing.T, common func(*sketch), limits []limit) {
 
 // findingsInFourTiles checks the sketch in tiles that meet at a point.
 func (s *sketch) findingsInFourTiles(t *testing.T, at layout.Point) []finding.Finding {
-	found, err := checkTiled(t.Context(), s.Design, s.Options, func(c *checker) ([]*tiling, error) {
+	finish, err := checkTiled(t.Context(), s.Design, s.Options, func(c *checker) ([]*tiling, error) {
 		tilings, err := c.cutIntoTiles(t.Context(), 1<<30)
 		for _, all := range tilings {
 			all.xs, all.ys = slices.Insert(all.xs, 1, at.X), slices.Insert(all.ys, 1, at.Y)
@@ -51,6 +51,8 @@ func (s *sketch) findingsInFourTiles(t *testing.T, at layout.Point) []finding.Fi
 		}
 		return tilings, err
 	})
+	require.NoError(t, err)
+	found, err := finish()
 	require.NoError(t, err)
 	return asked(found, s.Options)
 }

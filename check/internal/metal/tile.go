@@ -15,6 +15,8 @@ type selection struct {
 	wants func(*chip.Shape) bool
 	// allCells flattens cells even where no routed metal is near.
 	allCells bool
+	// joinsRails makes one shape of each row of supply pins.
+	joinsRails bool
 }
 
 // tile is one goroutine's view of the shapes in and around one tile. A shape
@@ -26,6 +28,7 @@ type tile struct {
 	ctx    context.Context
 	core   layout.Rect
 	layers []tileLayer
+	rails  []railSet
 	// wholeNets says that the tile holds all shapes of some nets, and no others.
 	wholeNets bool
 	// rule is the index of the running one, and markers what all have found.
@@ -41,7 +44,7 @@ type tile struct {
 }
 
 func newTile(ctx context.Context, c *checker, s selection) *tile {
-	t := &tile{checker: c, selection: s, ctx: ctx, layers: make([]tileLayer, len(c.rules))}
+	t := &tile{checker: c, selection: s, ctx: ctx, layers: make([]tileLayer, len(c.rules)), rails: make([]railSet, len(c.rules))}
 	for i := range t.layers {
 		t.layers[i].tile, t.layers[i].rules = t, &c.rules[i]
 	}
@@ -83,6 +86,9 @@ func (t *tile) gather(from *tiling, number int) {
 	for _, n := range from.cells.Of(number) {
 		t.add(t.Placed(n), t.allCells)
 	}
+	for _, id := range from.read {
+		t.layers[id].joinRails()
+	}
 }
 
 // add adds all the shapes of a placement, or those near routed metal.
@@ -93,7 +99,10 @@ func (t *tile) add(p chip.Placement, all bool) {
 		case all:
 			t.keep(l, p.Append(l.shapes, layer, l.window, nil))
 		case l.wiring.meets(bounds):
-			t.keep(l, p.Append(l.shapes, layer, l.window, l.wiring.meets))
+			had := len(l.shapes)
+			if t.keep(l, p.Append(l.shapes, layer, l.window, l.wiring.meets)); t.joinsRails && !l.rules.cut() {
+				l.takeRailPins(had, bounds.Dx())
+			}
 		}
 	}
 }
@@ -121,13 +130,15 @@ func (t *tile) markWiring(id layout.LayerID) {
 		for _, layer := range r.readers {
 			shapes := t.layers[layer].shapes
 			for i := range shapes {
-				if box := shapes[i].Box.Grow(r.reach); !shapes[i].Is(chip.Blocking) && box.Touches(l.window) {
+				if box := shapes[i].Box.Grow(r.near); !shapes[i].Is(chip.Blocking) && box.Touches(l.window) {
 					visit(box.Intersect(l.window))
 				}
 			}
 		}
 	}
-	l.wiring = bitmap{}
+	if l.wiring = (bitmap{}); !t.InCells(id) {
+		return
+	}
 	each(l.wiring.include)
 	each(l.wiring.mark)
 }

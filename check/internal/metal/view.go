@@ -21,6 +21,19 @@ var turns = [...]turn{
 	{layout.Transform{Orient: layout.E}, layout.Transform{Orient: layout.W}},
 }
 
+// front returns the x of a box's right side after the turn.
+func (t *turn) front(box *layout.Rect) int64 {
+	switch t.to.Orient {
+	case layout.N:
+		return box.Max.X
+	case layout.S:
+		return -box.Min.X
+	case layout.W:
+		return -box.Min.Y
+	}
+	return box.Max.Y
+}
+
 // across reports whether what runs in x after the turn leaves a layer's direction.
 func (t turn) across(d layout.Direction) bool {
 	upright := t.to.Orient == layout.W || t.to.Orient == layout.E
