@@ -114,7 +114,7 @@ func (b bench) fix(text string, o fix.Options) (*check.Report, string) {
 
 func errorsOf(r *check.Report) (errors []check.Violation) {
 	for _, v := range r.Violations {
-		if v.Severity == check.Error {
+		if v.Severity == check.Error && v.Waived == "" {
 			errors = append(errors, v)
 		}
 	}

@@ -15,7 +15,8 @@ type damage struct {
 
 var (
 	planted = []damage{{"open", cutWire}, {"short", plantShort}, {"blockage", plantBlockage}}
-	damages = append([]damage{{"via dropped", dropVia}, {"via moved", moveVia}, {"wire moved", moveWire}, {"patches dropped", dropPatches}}, planted...)
+	damages = append([]damage{{"via dropped", dropVia}, {"via moved", moveVia}, {"wire moved", moveWire}, {"patches dropped", dropPatches},
+		{"cells swapped", swapCells}}, planted...)
 )
 
 // someWire returns a regular wire above the lowest layer, at least eight widths long.
@@ -99,4 +100,22 @@ func moveWire(d *layout.Design, random *rand.Rand) {
 	by := nudge(d, random)
 	w.A, w.B = w.A.Add(by), w.B.Add(by)
 	d.Wires.Set(id, w)
+}
+
+// swapCells exchanges the places of two connected cells of one size.
+func swapCells(d *layout.Design, random *rand.Rand) {
+	some := func() (layout.InstanceID, layout.Instance) {
+		id := d.Connections.At(layout.ConnectionID(1 + random.IntN(d.Connections.Len()))).Instance
+		return id, d.Instances.At(id)
+	}
+	for {
+		i, a := some()
+		k, b := some()
+		if i != k && d.Macros.At(a.Macro).Size == d.Macros.At(b.Macro).Size {
+			a.At, a.Orient, b.At, b.Orient = b.At, b.Orient, a.At, a.Orient
+			d.Instances.Set(i, a)
+			d.Instances.Set(k, b)
+			return
+		}
+	}
 }

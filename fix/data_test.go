@@ -24,7 +24,8 @@ import (
 // libraries names the LEF folder of each public design.
 var libraries = map[string]string{
 	"bist_wrapper_sky130": "sky130_macros_a", "classifier_sg13g2": "sg13g2", "fpga_block_gf180": "gf180",
-	"gcd_nangate45": "nangate45", "gcd_nangate45_dirty": "nangate45", "gcd_sky130hs": "sky130hs", "ispd18_sample": "ispd18",
+	"gcd_nangate45": "nangate45", "gcd_nangate45_dirty": "nangate45", "gcd_nangate45_placed": "nangate45",
+	"gcd_sky130hs": "sky130hs", "ispd18_sample": "ispd18",
 	"ledtree_sky130hd": "sky130hd", "ndr_sky130hd": "sky130hd", "gpio_control_sky130hd": "sky130hd", "multiplier_asap7": "asap7",
 }
 
@@ -53,7 +54,7 @@ func (b bench) check(d *layout.Design) *check.Report {
 }
 
 func TestPublicRepairs(t *testing.T) {
-	for name, mostNets := range map[string]int{"gcd_nangate45_dirty": 40, "bist_wrapper_sky130": 12, "sram256_sky130hd": 20} {
+	for name, mostNets := range map[string]int{"gcd_nangate45_dirty": 40, "bist_wrapper_sky130": 12, "sram256_sky130hd": 20, "multiplier_asap7": 40} {
 		t.Run(name, func(t *testing.T) {
 			b, text := public(t, name)
 			report, revised := b.fix(text, fix.Options{})
@@ -63,6 +64,37 @@ func TestPublicRepairs(t *testing.T) {
 			require.Less(t, report.Length, 1.01*report.Changes.Before.Length)
 			require.Equal(t, lessEntries(text, report.Changes.NetsRewired), lessEntries(revised, report.Changes.NetsRewired))
 		})
+	}
+}
+
+// TestPublicRouting routes two placed blocks, and compares them with OpenROAD's wiring.
+func TestPublicRouting(t *testing.T) {
+	for name, routed := range map[string]string{"gcd_nangate45_placed": "gcd_nangate45_dirty", "gcd_sky130hs": "gcd_sky130hs"} {
+		t.Run(name, func(t *testing.T) {
+			b, text := public(t, routed)
+			theirs := b.check(b.read(text))
+			_, text = public(t, name)
+			report, revised := b.fix(text, fix.Options{Reroute: []string{"*"}})
+			require.Empty(t, errorsOf(b.check(b.read(revised))))
+			require.Less(t, report.Length, theirs.Length)
+			require.Less(t, report.Counts.Vias, theirs.Counts.Vias)
+		})
+	}
+}
+
+func TestPublicPlanted(t *testing.T) {
+	for _, name := range []string{"ispd18_sample", "gcd_nangate45", "classifier_sg13g2"} {
+		b, text := public(t, name)
+		clean := b.read(text)
+		for _, damage := range append([]damage{{"cells swapped", swapCells}}, planted...) {
+			d := clean.Clone()
+			damage.apply(d, rand.New(rand.NewPCG(1, 0)))
+			result, err := fix.Run(t.Context(), d, fix.Options{})
+			require.NoError(t, err)
+			require.NotEmpty(t, errorsOf(result.Before), "%s, %s", name, damage.name)
+			require.Empty(t, errorsOf(result.Report), "%s, %s", name, damage.name)
+			require.LessOrEqual(t, len(result.Report.Changes.NetsRewired), 12, "%s, %s", name, damage.name)
+		}
 	}
 }
 
@@ -114,7 +146,7 @@ func compare(b *testing.B, report *check.Report, length float64, vias int) {
 
 // BenchmarkRoute takes the signal wiring out of each design, routes it, and compares that with OpenROAD's.
 func BenchmarkRoute(b *testing.B) {
-	for _, name := range []string{"gcd_nangate45_dirty", "gcd_nangate45", "gcd_sky130hs", "classifier_sg13g2", "sram256_sky130hd", "fpga_block_gf180", "ledtree_sky130hd"} {
+	for _, name := range []string{"gcd_nangate45_dirty", "gcd_nangate45", "gcd_sky130hs", "classifier_sg13g2", "sram256_sky130hd", "multiplier_asap7", "fpga_block_gf180", "ledtree_sky130hd"} {
 		b.Run(name, func(b *testing.B) {
 			reader, text := public(b, name)
 			d := reader.read(text)
@@ -135,15 +167,21 @@ func BenchmarkPlanted(b *testing.B) {
 	for _, name := range []string{"ispd18_sample", "ndr_sky130hd", "gcd_nangate45", "gcd_sky130hs", "classifier_sg13g2", "fpga_block_gf180", "ledtree_sky130hd"} {
 		b.Run(name, func(b *testing.B) {
 			reader, text := public(b, name)
+			clean := reader.read(text)
+			// Some have antennas, which are no part of this.
+			var known []check.Waiver
+			for _, v := range errorsOf(reader.check(clean)) {
+				known = append(known, check.Waiver{ID: v.ID, Reason: "not planted"})
+			}
 			var left, nets, ratio, seconds float64
 			for seed := range uint64(6 * b.N) {
-				d := reader.read(text)
+				d := clean.Clone()
 				planted[seed%3].apply(d, rand.New(rand.NewPCG(seed, 0)))
 				damaged := reader.write(d)
 				start := time.Now()
 				reader.check(reader.read(damaged))
 				checked := time.Now()
-				report, _ := reader.fix(damaged, fix.Options{})
+				report, _ := reader.fix(damaged, fix.Options{Waivers: known})
 				took := time.Since(checked).Seconds()
 				for _, v := range errorsOf(report) {
 					b.Logf("seed %d: %s: %s", seed, v.Message, v.Unfixed)

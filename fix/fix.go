@@ -9,6 +9,8 @@ package fix
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/keepout-eda/keepout/algo/detail"
@@ -81,13 +83,18 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Where shapes are missing, neither the router nor the checker can see what a wire would hit.
-	if len(first.report.Missing) == 0 {
+	if !r.blind() {
 		if err := r.run(ctx); err != nil {
 			return nil, err
 		}
 	}
 	return r.result(ctx)
+}
+
+// blind reports whether shapes are missing that a wire could hit. A pin or a
+// cell that is not placed has none.
+func (r *repair) blind() bool {
+	return slices.ContainsFunc(r.first.report.Missing, func(what string) bool { return !strings.Contains(what, "is not placed") })
 }
 
 // routingContext returns a context that ends when routing must.

@@ -15,7 +15,8 @@ var (
 	special   = &lock{"in SPECIALNETS, which never change", "mend %s in the tool that made the design"}
 	kept      = &lock{"to be kept", "let %s change"}
 	notChosen = &lock{"not among the nets that may change", "add %s"}
-	locks     = []*lock{special, kept, notChosen}
+	pinless   = &lock{"on no pin, so nothing says where a new route must lead", "list the pins, or mend %s by hand"}
+	locks     = []*lock{special, kept, notChosen, pinless}
 )
 
 // chooseNets works out which nets may change, and which are routed anew.
@@ -29,7 +30,7 @@ func (r *repair) chooseNets() error {
 		}
 	}
 	chosen, keep, anew := lists[0], lists[1], lists[2]
-	supplies := supplyNets(d)
+	supplies, pinned := supplyNets(d), netsWithPins(d)
 	r.nets, r.locked = make(map[string]layout.NetID, d.Nets.Len()), make([]*lock, d.Nets.Len()+1)
 	for id, n := range d.Nets.All() {
 		switch r.nets[n.Name] = id; {
@@ -40,6 +41,8 @@ func (r *repair) chooseNets() error {
 			r.locked[id] = kept
 		case len(r.Nets) > 0 && !chosen[id]:
 			r.locked[id] = notChosen
+		case !pinned[id]:
+			r.locked[id] = pinless
 		case anew[id]:
 			r.anew = append(r.anew, id)
 		}
@@ -48,6 +51,17 @@ func (r *repair) chooseNets() error {
 		return fmt.Errorf("none of the nets to reroute (%s) may change: each is special, kept or not chosen", strings.Join(r.Reroute, ", "))
 	}
 	return nil
+}
+
+func netsWithPins(d *layout.Design) []bool {
+	pinned := make([]bool, d.Nets.Len()+1)
+	for _, pin := range d.Pins.All() {
+		pinned[pin.Net] = true
+	}
+	for _, c := range d.Connections.All() {
+		pinned[c.Net] = true
+	}
+	return pinned
 }
 
 // supplyNets says, by net, whether it is or looks like a supply, whatever its USE:

@@ -62,8 +62,8 @@ func (r *repair) noteKeptNets(report *check.Report) {
 
 // whyLeft says why an error is left, and what would help.
 func (r *repair) whyLeft(v check.Violation) string {
-	if len(r.first.report.Missing) > 0 {
-		return "shapes are missing, so no wire can be judged; give the LEF files that define them"
+	if r.blind() {
+		return "shapes are missing, so no wire can be judged; supply what is listed as missing"
 	}
 	if why := beyondWiring[v.Rule]; why != "" {
 		return why
@@ -117,6 +117,8 @@ func (r *repair) whyKept(id layout.NetID) string {
 	switch {
 	case !harmed || r.stoppedEarly:
 		return r.router.Failure(id)
+	case v.Rule == "density":
+		return fmt.Sprintf("each new route makes the density of %s worse; mend that first, or skip the rule", v.Layer)
 	case v.Rule == "antenna":
 		return fmt.Sprintf("each new route makes an antenna on %s; add a diode near the gate", v.Layer)
 	}

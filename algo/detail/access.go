@@ -26,6 +26,9 @@ const troubleTries = 3
 // mostLines bounds the places that are tried along a side of a pin's rectangle.
 const mostLines = 12
 
+// A pin that is hard to reach is scanned around mostCores of its rectangles, at mostPoints along each side.
+const mostCores, mostPoints = 8, 48
+
 func (r *Router) accessTo(n *net, t *terminal) *access {
 	effort := min(n.tries/troubleTries, 1)
 	if t.access[effort] != nil {
@@ -60,6 +63,8 @@ func (r *Router) accessTo(n *net, t *terminal) *access {
 		}
 	}
 	if effort > 0 && len(a.vias) <= enoughVias[0] {
+		// A wire may have to leave along an edge of the pin.
+		a.middles = append(a.middles, a.landings[:min(len(a.landings), 2*mostCores)]...)
 		r.scanForVias(n, a, cores)
 	}
 	return a
@@ -67,14 +72,13 @@ func (r *Router) accessTo(n *net, t *terminal) *access {
 
 // scanForVias tries a fine grid on and around a pin that is hard to reach, the nearest points first.
 func (r *Router) scanForVias(n *net, a *access, cores []area) {
-	const mostCores, mostPoints = 8, 32
 	type candidate struct {
 		area
 		away int64
 	}
 	var candidates []candidate
 	for _, c := range cores[:min(len(cores), mostCores)] {
-		box := c.box.Grow(r.pitch)
+		box := c.box.Grow(2 * r.pitch)
 		step := func(length int64) int64 { return r.ceil(max(r.pitch/12, length/mostPoints, 1)) }
 		for x := r.ceil(box.Min.X); x <= box.Max.X && c.level+1 < len(r.metals); x += step(box.Dx()) {
 			for y := r.ceil(box.Min.Y); y <= box.Max.Y; y += step(box.Dy()) {
