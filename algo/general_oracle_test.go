@@ -1,6 +1,7 @@
 package algo_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -256,39 +257,87 @@ func (f field) latticeTree() float64 {
 	return best[len(best)-1][number(f.pins[0])]
 }
 
-// latticePath returns the length of the best path of half steps between the
-// first two pins, among rectangles that do not touch. The best path of all is no longer.
+// covers lists the obstacles that hold a point that is on no side.
+func (f field) covers(p vec) (set uint) {
+	for i, o := range f.obstacles {
+		if encloses(o.Outline(), p) {
+			set |= 1 << i
+		}
+	}
+	return set
+}
+
+// latticePath returns the length of the best path of half steps between the first
+// two pins, among up to eight rectilinear obstacles. The best path of all is no longer.
 func (f field) latticePath() float64 {
 	type state struct {
-		at           layout.Point
-		length, used float64
+		at, step layout.Point
+		length   float64
+		// used is the length of the last piece under each obstacle's limit, and entered those that it has run in.
+		used    [8]float64
+		entered uint
 	}
-	holder := func(p vec) int {
-		return slices.IndexFunc(f.obstacles, func(o layout.Obstacle) bool {
-			low, high := p-vecOf(o.Rect.Min), vecOf(o.Rect.Max)-p
-			return min(real(low), imag(low), real(high), imag(high)) > 0
-		})
+	// unions holds the obstacles in which each one's limit is measured.
+	unions := make([]uint, len(f.obstacles))
+	for i, o := range f.obstacles {
+		for j, other := range f.obstacles {
+			if i == j || f.seams != layout.SeamsOpen && (!other.Soft || other.Limit <= o.Limit) {
+				unions[i] |= 1 << j
+			}
+		}
 	}
-	leastUsed, window := map[layout.Point]float64{}, layout.Box(-2, -2, 2*fieldSize+10, 2*fieldSize+10)
+	cells := map[layout.Point]uint{}
+	// cell returns the obstacles over the half-step square that lies towards a diagonal from a point.
+	cell := func(at layout.Point, dx, dy int64) uint {
+		corner := at.Add(layout.Pt(min(dx, 0), min(dy, 0)))
+		set, known := cells[corner]
+		if !known {
+			set = f.covers(vecOf(corner)/2 + 0.25 + 0.25i)
+			cells[corner] = set
+		}
+		return set
+	}
+	advance := func(s state, step layout.Point) (state, bool) {
+		length := f.norm(vecOf(step) / 2)
+		next := state{s.at.Add(step), step, s.length + length, s.used, s.entered}
+		left, right := cell(s.at, cmp.Or(step.X, 1), cmp.Or(step.Y, 1)), cell(s.at, cmp.Or(step.X, -1), cmp.Or(step.Y, -1))
+		for i, union := range unions {
+			o := f.obstacles[i]
+			if o.Soft && left&union != 0 && right&union != 0 {
+				next.used[i] += length
+				next.entered |= (left | right) & (1 << i)
+				if next.entered&(1<<i) != 0 && next.used[i] > float64(o.Limit)+1e-9 {
+					return next, false
+				}
+			}
+			if min(cell(next.at, 1, 1)&union, cell(next.at, 1, -1)&union, cell(next.at, -1, 1)&union, cell(next.at, -1, -1)&union) == 0 {
+				next.used[i], next.entered = 0, next.entered&^(1<<i)
+			}
+		}
+		return next, step.Add(s.step) != layout.Point{}
+	}
+	settled, window, goal := map[layout.Point][]state{}, layout.Box(-2, -2, 2*fieldSize+10, 2*fieldSize+10), f.pins[1].Add(f.pins[1])
 	var queue container.Heap[float64, state]
 	for queue.Push(0, state{at: f.pins[0].Add(f.pins[0])}); queue.Len() > 0; {
 		_, s := queue.Pop()
-		if used, seen := leastUsed[s.at]; seen && used <= s.used+1e-9 || !window.Contains(s.at) {
-			continue
-		}
-		if leastUsed[s.at] = s.used; s.at == f.pins[1].Add(f.pins[1]) {
+		if s.at == goal {
 			return s.length
 		}
+		if !window.Contains(s.at) || slices.ContainsFunc(settled[s.at], func(old state) bool {
+			for i, used := range old.used {
+				if used > s.used[i]+1e-9 {
+					return false
+				}
+			}
+			return old.entered&^s.entered == 0
+		}) {
+			continue
+		}
+		settled[s.at] = append(settled[s.at], s)
 		for _, step := range f.latticeSteps() {
-			length := f.norm(vecOf(step) / 2)
-			next := state{s.at.Add(step), s.length + length, s.used + length}
-			if in := holder(vecOf(s.at)/2 + vecOf(step)/4); in >= 0 && next.used > float64(f.obstacles[in].Limit)+1e-9 {
-				continue
+			if next, ok := advance(s, step); ok && f.sees(vecOf(s.at)/2, vecOf(next.at)/2) {
+				queue.Push(next.length+f.norm(vecOf(goal.Sub(next.at))/2), next)
 			}
-			if holder(vecOf(next.at)/2) < 0 {
-				next.used = 0
-			}
-			queue.Push(next.length, next)
 		}
 	}
 	return math.Inf(1)

@@ -30,7 +30,7 @@ func designOf(s gridtest.Scene, nets ...[]layout.Point) *layout.Design {
 	return d
 }
 
-func routeAndCheck(t *testing.T, d *layout.Design, o algo.Options) *check.Report {
+func routeAndCheck(t testing.TB, d *layout.Design, o algo.Options) *check.Report {
 	t.Helper()
 	routed, err := algo.Route(t.Context(), d, o)
 	require.NoError(t, err)

@@ -77,6 +77,9 @@ func (r *Router) Steiner(ctx context.Context, pins []layout.Point, o Options) (p
 	if s != nil && len(pins) == 2 && s.stretch == 1 {
 		return s.finish(m.best, "sparse-graph", o), nil
 	}
+	if len(pins) == 2 && r.soft != nil && o.Effort != plane.Fast {
+		m.shortenPath(ctx)
+	}
 	for _, m.plan = range stages(o.Effort) {
 		if s != nil && len(pins) > 2 {
 			m.reshape(ctx, s)

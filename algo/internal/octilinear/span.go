@@ -45,14 +45,18 @@ type scope struct {
 }
 
 func (n *net) scopeFor(reach int64) scope {
-	s := scope{reach: reach, box: n.pinBox.Grow(reach/2 + 1)}
-	s.holds = s.box.Contains
 	if len(n.pins) == 2 {
-		s.holds = func(p layout.Point) bool {
-			return n.length(n.pins[0], p).Add(n.length(p, n.pins[1])).Cmp(geom.Length{Straight: reach}) <= 0
-		}
+		return n.ellipse(n.pins[0], n.pins[1], reach)
 	}
-	return s
+	box := n.pinBox.Grow(reach/2 + 1)
+	return scope{reach, box, box.Contains}
+}
+
+// ellipse is the scope of the paths between two points.
+func (m metric) ellipse(from, to layout.Point, reach int64) scope {
+	return scope{reach, layout.Segment{A: from, B: to}.Bounds().Grow(reach/2 + 1), func(p layout.Point) bool {
+		return m.length(from, p).Add(m.length(p, to)).Cmp(geom.Length{Straight: reach}) <= 0
+	}}
 }
 
 // spanning is a web that holds a net's shortest paths, and their spanning tree.

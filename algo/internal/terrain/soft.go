@@ -65,6 +65,38 @@ func (t *Terrain) Limit(s layout.Segment) int64 {
 	return limit
 }
 
+// Spent returns, for each soft obstacle near the end of a path, the length of
+// the piece that the path ends in. Paths with the same end get the same obstacles.
+func (t *Terrain) Spent(path []layout.Segment) (spent []float64) {
+	m := measure{Terrain: t, probe: borrow()}
+	defer probes.Put(m.probe)
+	for _, a := range t.index.appendNear(nil, Ray{path[len(path)-1].B, Compass[0], 1}, Span{0, 1}) {
+		if !t.areas[a].soft {
+			continue
+		}
+		var length geom.Length
+		for _, w := range slices.Backward(path) {
+			r := Along(layout.Segment{A: w.B, B: w.A})
+			inside := m.stretches(r, t.countsFor(a))
+			if inside == nil || inside[0].From > 0 || !m.interior(w.B, t.countsFor(a)) {
+				break
+			}
+			if length = length.Add(geom.OctilinearDistance(w.B, r.At(inside[0].To))); inside[0].To < r.Steps {
+				break
+			}
+		}
+		spent = append(spent, length.Float())
+	}
+	return spent
+}
+
+// countsFor returns which areas make the union that the limit of a holds in.
+func (t *Terrain) countsFor(a int32) func(int32) bool {
+	return func(b int32) bool {
+		return a == b || t.closed && (!t.areas[b].soft || t.areas[b].limit <= t.areas[a].limit)
+	}
+}
+
 type measure struct {
 	*Terrain
 	*probe
@@ -74,8 +106,7 @@ type measure struct {
 // appendBreaches appends the pieces of some wires that break the limit of area a.
 func (m measure) appendBreaches(found [][]int32, wires []int32, a int32) [][]int32 {
 	limit := m.areas[a].limit
-	counts := func(b int32) bool { return a == b || m.closed && (!m.areas[b].soft || m.areas[b].limit <= limit) }
-	for _, p := range m.pieces(wires, counts) {
+	for _, p := range m.pieces(wires, m.countsFor(a)) {
 		applies := slices.ContainsFunc(p.entered, func(b int32) bool { return m.sameRule(a, b) })
 		if applies && p.length.Cmp(geom.Length{Straight: limit}) > 0 {
 			found = append(found, p.wires)
