@@ -53,6 +53,15 @@ func (g *Graph) Nodes() int { return g.nodes }
 // Arcs returns the arcs that leave v, in the order of their edges.
 func (g *Graph) Arcs(v int32) []Arc { return g.arcs.Of(int(v)) }
 
+// AllEdges returns a new slice of the edges' numbers.
+func (g *Graph) AllEdges() []int32 {
+	edges := make([]int32, len(g.Edges))
+	for i := range edges {
+		edges[i] = int32(i)
+	}
+	return edges
+}
+
 // ArcIndex numbers an edge, taken from one end to the other, from 0 to twice the edges.
 func ArcIndex(edge, from, to int32) int32 {
 	if from < to {

@@ -15,7 +15,7 @@ import (
 
 func optimum(t *testing.T, g *Grid) int64 {
 	t.Helper()
-	edges, ok := repair.Optimum(g.Graph, g.Terminals, 1<<22)
+	edges, ok := repair.Optimum(t.Context(), g.Graph, g.Terminals, 1<<22)
 	require.True(t, ok)
 	return g.Weight(edges)
 }

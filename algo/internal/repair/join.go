@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -56,7 +57,7 @@ type joiner struct {
 	start []int32
 	arcs  []graph.Arc
 	// work counts steps, and a join gives up when it passes deadline.
-	work, deadline int64
+	work, deadline, nextPoll int64
 
 	labels, seeds []label
 	subsets       []subset
@@ -68,11 +69,11 @@ type joiner struct {
 }
 
 // join appends to edges those of a lightest tree. It fails if there is none up
-// to the ceiling, or if it needs more than maxLabels. Edges of no weight may
-// repeat or make cycles.
-func (j *joiner) join(edges []int32, ceiling int64, maxLabels int) ([]int32, bool) {
+// to the ceiling, if it needs more than maxLabels, or if the context ends. Edges
+// of no weight may repeat or make cycles.
+func (j *joiner) join(ctx context.Context, edges []int32, ceiling int64, maxLabels int) ([]int32, bool) {
 	j.reset()
-	j.deadline = j.work + workPerLabel*int64(maxLabels)
+	j.deadline, j.nextPoll = j.work+workPerLabel*int64(maxLabels), j.work
 	for p := range j.pieces {
 		j.seed(label{origin: origin{edge: graph.None}, node: int32(p), set: 1 << p})
 	}
@@ -81,16 +82,27 @@ func (j *joiner) join(edges []int32, ceiling int64, maxLabels int) ([]int32, boo
 			first := len(j.labels)
 			j.search(set, ceiling)
 			j.file(first, j.pieces/2-size)
-			if len(j.labels)+len(j.seeds) > maxLabels || j.work > j.deadline {
+			if len(j.labels)+len(j.seeds) > maxLabels || j.givesUp(ctx) {
 				return edges, false
 			}
 		}
 	}
-	parts, ok := j.centre(ceiling)
+	parts, ok := j.centre(ctx, ceiling)
 	for _, part := range parts {
 		edges = j.trace(edges, part)
 	}
 	return edges, ok
+}
+
+// givesUp reports whether the work is spent or, now and then, whether the context has ended.
+func (j *joiner) givesUp(ctx context.Context) bool {
+	const pollWork = 1 << 16
+	if j.work >= j.nextPoll {
+		if j.nextPoll = j.work + pollWork; ctx.Err() != nil {
+			return true
+		}
+	}
+	return j.work > j.deadline
 }
 
 func (j *joiner) reset() {
@@ -200,7 +212,7 @@ func (j *joiner) file(first, room int) {
 }
 
 // centre returns the lightest two or three labels of one node that hold each piece once.
-func (j *joiner) centre(ceiling int64) (parts [3]int32, ok bool) {
+func (j *joiner) centre(ctx context.Context, ceiling int64) (parts [3]int32, ok bool) {
 	all, labels := pieceSet(1)<<j.pieces-1, j.labels
 	for _, p := range j.places {
 		var seen pieceSet
@@ -210,7 +222,7 @@ func (j *joiner) centre(ceiling int64) (parts [3]int32, ok bool) {
 		if seen != all {
 			continue
 		}
-		if j.work > j.deadline {
+		if j.givesUp(ctx) {
 			return [3]int32{}, false
 		}
 		for a := p.labels; a != 0; a = labels[a].next {
@@ -249,9 +261,9 @@ func (j *joiner) trace(edges []int32, id int32) []int32 {
 }
 
 // Optimum returns a lightest tree that joins 2 to MaxPieces distinct terminals,
-// or false if there is none or that takes more than maxLabels partial trees.
+// or false if there is none, the context ends, or it takes over maxLabels partial trees.
 // For k terminals and n nodes there are fewer than 3^k n, and as a rule far fewer.
-func Optimum(g *graph.Graph, terminals []int32, maxLabels int) ([]int32, bool) {
+func Optimum(ctx context.Context, g *graph.Graph, terminals []int32, maxLabels int) ([]int32, bool) {
 	j := joiner{pieces: len(terminals), start: make([]int32, 1, g.Nodes()+1), arcs: make([]graph.Arc, 0, 2*len(g.Edges))}
 	order := append(make([]int32, 0, g.Nodes()), terminals...)
 	for v, isTerminal := range g.Mark(terminals) {
@@ -269,7 +281,7 @@ func Optimum(g *graph.Graph, terminals []int32, maxLabels int) ([]int32, bool) {
 		}
 		j.start = append(j.start, int32(len(j.arcs)))
 	}
-	edges, ok := j.join(nil, graph.Infinity-1, maxLabels)
+	edges, ok := j.join(ctx, nil, graph.Infinity-1, maxLabels)
 	if !ok {
 		return nil, false
 	}

@@ -31,6 +31,8 @@ type Moves struct {
 	Reach float64
 	// Centre is how many key nodes count as tried after a window without gain.
 	Centre int
+	// Work, if not 0, is the work after which no further window is tried.
+	Work int64
 }
 
 // Repairer holds the working storage for one graph. It is for one goroutine at
@@ -73,13 +75,13 @@ func (r *Repairer) Descend(ctx context.Context, edges []int32, moves Moves, rand
 	for _, v := range seeds {
 		r.untried[v] = true
 	}
-	for i := 0; i < len(seeds) && ctx.Err() == nil; i++ {
+	for i := 0; i < len(seeds) && ctx.Err() == nil && (moves.Work == 0 || r.joiner.work < moves.Work); i++ {
 		seed := seeds[i]
 		due := r.untried[seed] && r.isKey(seed)
 		if r.untried[seed] = false; !due {
 			continue
 		}
-		if !r.repair(seed, moves) {
+		if !r.repair(ctx, seed, moves) {
 			for _, v := range r.ends[:min(moves.Centre, len(r.ends))] {
 				r.untried[v] = false
 			}
@@ -98,12 +100,12 @@ func (r *Repairer) Descend(ctx context.Context, edges []int32, moves Moves, rand
 
 // repair tries one window, and reports whether the tree became lighter. It
 // also takes a change that weighs the same, which may open the way to a gain.
-func (r *Repairer) repair(seed int32, moves Moves) bool {
+func (r *Repairer) repair(ctx context.Context, seed int32, moves Moves) bool {
 	r.open(seed, moves.Pieces)
 	r.survey(moves.Reach)
 	r.cutFar(seed, moves.Far)
 	var ok bool
-	r.added, ok = r.joiner.join(r.added[:0], r.contract(), windowLabels)
+	r.added, ok = r.joiner.join(ctx, r.added[:0], r.contract(), windowLabels)
 	weight := r.g.Weight(r.added)
 	if !ok || weight > r.weight {
 		r.use(r.removed, true)

@@ -39,8 +39,8 @@ func Redraw(ctx context.Context, space *geom.Space, pins []layout.Point, wires [
 // The layers let a crossing make up for a bend. A tree with fewer bends than
 // their best therefore has fewer crossings, and lacks an edge at one of these.
 // For up to tinyNetPins, each such edge is left out in turn.
-func fewestBends(g *grid.Grid, maxLabels int) ([]int32, bool) {
-	best, ok := layeredOptimum(g, maxLabels)
+func fewestBends(ctx context.Context, g *grid.Grid, maxLabels int) ([]int32, bool) {
+	best, ok := layeredOptimum(ctx, g, maxLabels)
 	if !ok || len(g.Terminals) > tinyNetPins {
 		return best, ok
 	}
@@ -52,7 +52,7 @@ func fewestBends(g *grid.Grid, maxLabels int) ([]int32, bool) {
 		edges := slices.Clone(g.Edges)
 		edges[e].Weight = graph.Infinity
 		without := &grid.Grid{Graph: graph.New(g.Nodes(), edges), At: g.At, Terminals: g.Terminals}
-		if other, found := layeredOptimum(without, maxLabels); found && g.Weight(other) == g.Weight(best) {
+		if other, found := layeredOptimum(ctx, without, maxLabels); found && g.Weight(other) == g.Weight(best) {
 			if fewer, _ := g.Turns(other); fewer < bends {
 				best, bends = other, fewer
 			}
@@ -61,8 +61,8 @@ func fewestBends(g *grid.Grid, maxLabels int) ([]int32, bool) {
 	return best, true
 }
 
-func layeredOptimum(g *grid.Grid, maxLabels int) ([]int32, bool) {
+func layeredOptimum(ctx context.Context, g *grid.Grid, maxLabels int) ([]int32, bool) {
 	layers := g.Layers()
-	edges, ok := repair.Optimum(layers.Graph, layers.Terminals, maxLabels)
+	edges, ok := repair.Optimum(ctx, layers.Graph, layers.Terminals, maxLabels)
 	return layers.Flatten(edges), ok
 }

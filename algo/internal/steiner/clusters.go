@@ -15,6 +15,8 @@ const (
 	manyTerminals = 2000
 	// clusterPaths is the least number of key paths in a cluster, but for one.
 	clusterPaths = 600
+	// leastMergeWork is ample for recombining one cluster, unless nearly all its trees tie.
+	leastMergeWork = 20e6
 )
 
 // cluster is a subtree. Any tree that joins its ends can take its place,
@@ -40,6 +42,7 @@ func (s *search) repairClusters(ctx context.Context) {
 		inner := newSearch(local.span(), plane.Search{Effort: s.options.Effort, Seed: random.Uint64()})
 		inner.offer(local.g.Trim(start, local.terminals))
 		inner.work = s.work * int64(len(c.ends)) / int64(len(s.terminals))
+		inner.merge.Work = min(s.merge.Work, max(inner.work/2, leastMergeWork))
 		tree := inner.take(ctx, inner.descend, inner.evolve)
 		report(s.g.Weight(c.edges) - tree.Weight)
 		c.edges = c.edges[:0]

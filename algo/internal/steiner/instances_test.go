@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -118,7 +119,7 @@ func stem(file string) string {
 }
 
 // loadSet reads the files that a table of known lengths lists and keep accepts.
-// The lengths are in the fifth column.
+// The lengths are in the fifth column, or else in the last.
 func loadSet(tb testing.TB, folder, table string, keep func(row []string) bool) []instance {
 	tb.Helper()
 	text, err := os.ReadFile(shared.Data(tb, folder, table))
@@ -130,8 +131,11 @@ func loadSet(tb testing.TB, folder, table string, keep func(row []string) bool) 
 	var set []instance
 	for _, row := range rows[1:] {
 		if keep(row) {
+			if _, missing := os.Stat(filepath.Join(shared.Data(tb, folder), row[0])); missing != nil {
+				row[0] += ".gz"
+			}
 			in := load(tb, folder, row[0])
-			in.known, err = strconv.ParseFloat(row[4], 64)
+			in.known, err = strconv.ParseFloat(row[min(4, len(row)-1)], 64)
 			require.NoError(tb, err)
 			set = append(set, in)
 		}

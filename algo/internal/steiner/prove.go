@@ -20,6 +20,10 @@ func (s *search) prove(ctx context.Context) {
 	if s.options.Effort != plane.Exact && work < proofWorkPerEdge*int64(len(s.g.Edges)) {
 		return
 	}
+	s.proveWith(ctx, work)
+}
+
+func (s *search) proveWith(ctx context.Context, work int64) {
 	result := exact.Solve(ctx, s.g, s.terminals, s.best, work)
 	if result.Proven || result.Weight < s.weight {
 		s.algorithm = "dijkstra-steiner"

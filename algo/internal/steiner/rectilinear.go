@@ -83,7 +83,7 @@ const layeredPins = 12
 // solveGrid finds a tree and a bound that hold for the grid.
 func solveGrid(ctx context.Context, g *grid.Grid, p plan, o plane.Search) (drawing, error) {
 	if len(g.Terminals) <= min(layeredPins, p.fewTerminals) && ctx.Err() == nil {
-		if edges, ok := fewestBends(g, p.exactLabels); ok {
+		if edges, ok := fewestBends(ctx, g, p.exactLabels); ok {
 			length := g.Weight(edges)
 			return drawing{Tree{Edges: edges, Weight: length, LowerBound: length, Algorithm: "dreyfus-wagner"}, g}, nil
 		}

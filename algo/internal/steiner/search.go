@@ -53,17 +53,22 @@ func (s *search) offer(edges []int32) {
 func (s *search) open(ctx context.Context) bool { return s.bound < s.weight && ctx.Err() == nil }
 
 // For more than quickJoin terminals, the exact join can take seconds where many
-// trees tie, and cannot be stopped. So it waits until a tree and a bound have failed to meet.
+// trees tie. So it waits until a tree and a bound have failed to meet.
 const quickJoin = 12
 
 func (s *search) run(ctx context.Context) Tree {
+	return s.take(ctx, append(s.improvement(), s.prove)...)
+}
+
+// improvement returns the steps that come before a proof.
+func (s *search) improvement() []func(context.Context) {
 	switch {
 	case len(s.terminals) > manyTerminals:
-		return s.take(ctx, s.repairClusters, s.ascend, s.prove)
+		return []func(context.Context){s.repairClusters, s.ascend, s.anneal}
 	case len(s.terminals) > quickJoin:
-		return s.take(ctx, s.descend, s.ascend, s.joinFew, s.evolve, s.prove)
+		return []func(context.Context){s.descend, s.ascend, s.joinFew, s.anneal, s.evolve}
 	}
-	return s.take(ctx, s.joinFew, s.descend, s.ascend, s.evolve, s.prove)
+	return []func(context.Context){s.joinFew, s.descend, s.ascend, s.anneal, s.evolve}
 }
 
 // heuristic returns the steps that improve the tree, for a graph whose bounds are of no use.
@@ -89,11 +94,11 @@ func (s *search) take(ctx context.Context, steps ...func(context.Context)) Tree 
 }
 
 // joinFew solves a problem of few terminals exactly.
-func (s *search) joinFew(context.Context) {
+func (s *search) joinFew(ctx context.Context) {
 	if len(s.terminals) > s.fewTerminals {
 		return
 	}
-	if edges, ok := repair.Optimum(s.g, s.terminals, s.exactLabels); ok {
+	if edges, ok := repair.Optimum(ctx, s.g, s.terminals, s.exactLabels); ok {
 		s.offer(edges)
 		s.bound, s.algorithm = s.weight, "dreyfus-wagner"
 	}

@@ -59,7 +59,7 @@ func (t *stackTree) breakTies(ctx context.Context, o plane.Search) {
 	g, origin := t.tieGraph(w, bends)
 	var edges []int32
 	if ok = false; len(t.terminals) <= tinyNetPins && nodes <= exactTieNodes {
-		edges, ok = repair.Optimum(g, t.terminals, planFor(o.Effort).exactLabels)
+		edges, ok = repair.Optimum(ctx, g, t.terminals, planFor(o.Effort).exactLabels)
 	}
 	if !ok {
 		used := make([]bool, len(t.g.Edges))
