@@ -2,11 +2,12 @@ package algo
 
 import (
 	"context"
+	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/extremal"
+	"github.com/keepout-eda/keepout/algo/internal/grid"
 	"github.com/keepout-eda/keepout/algo/internal/path"
 	"github.com/keepout-eda/keepout/algo/internal/plane"
-	"github.com/keepout-eda/keepout/algo/internal/shortcut"
 	"github.com/keepout-eda/keepout/algo/internal/steiner"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -18,13 +19,13 @@ type rectilinear struct {
 	*routing
 	space *geom.Space
 	paths *path.Router
-	// shortcuts may be nil.
-	shortcuts *shortcut.Finder
+	// direct lets a two-pin net try the wires of at most one corner first.
+	direct bool
 }
 
 func (r *routing) newRectilinear(obstacles []layout.Shape, boundary layout.Polygon, seams layout.Seams) *rectilinear {
 	space := geom.NewSpace(obstacles, boundary, seams)
-	return &rectilinear{routing: r, space: space, paths: path.NewRouter(space), shortcuts: shortcut.New(obstacles, space)}
+	return &rectilinear{routing: r, space: space, paths: path.NewRouter(space), direct: true}
 }
 
 func (m *rectilinear) free(p layout.Point) bool { return m.space.Free(p) }
@@ -60,8 +61,9 @@ func (m *rectilinear) route(ctx context.Context, points []layout.Point, s plane.
 
 // connect searches for a path, unless a wire with at most one corner will do.
 func (m *rectilinear) connect(ctx context.Context, from, to layout.Point, o path.Options) (plane.Route, error) {
-	if m.shortcuts != nil && m.Algorithm == "" && !m.shapesPaths() && !m.KeepExplored {
-		if segments, ok := m.shortcuts.Connect(from, to); ok {
+	if m.direct && from != to && m.Algorithm == "" && !m.shapesPaths() && !m.KeepExplored {
+		if corner, ok := grid.Corner(m.space, from, to); ok {
+			segments := path.Segments(slices.Compact([]layout.Point{from, corner, to}))
 			return plane.Route{Segments: segments, Algorithm: "direct", LowerBound: float64(from.Manhattan(to)), Optimal: true}, nil
 		}
 	}

@@ -33,7 +33,13 @@ type Result struct {
 // bound so far. Work 0 sets no limit. The time is exponential at worst. The
 // result depends only on the arguments, unless the context ends.
 func Solve(ctx context.Context, g *graph.Graph, terminals, upper []int32, work int64) Result {
-	s := &solver{meter: &meter{ctx: ctx, limit: work}, g: g, terminals: terminals, memory: maxMemory}
+	return Watch(ctx, g, terminals, upper, work, nil)
+}
+
+// Watch is [Solve], and shows see each tree that it finds, lighter or not. If
+// see ends the context, the result still depends only on the arguments.
+func Watch(ctx context.Context, g *graph.Graph, terminals, upper []int32, work int64, see func(tree []int32)) Result {
+	s := &solver{meter: &meter{ctx: ctx, limit: work}, g: g, terminals: terminals, memory: maxMemory, see: see}
 	return s.run(upper)
 }
 
@@ -49,6 +55,8 @@ type solver struct {
 	// memory is for one step, and held is what the open branches take.
 	memory, held int64
 	random       *rand.Rand
+	// see may be nil.
+	see func(tree []int32)
 
 	best   []int32
 	weight int64
@@ -124,6 +132,9 @@ func (s *solver) ceiling(in *instance) int64 { return (s.weight/s.divisor-1)*s.u
 // offer keeps a tree of an instance if it beats the best.
 func (s *solver) offer(in *instance, tree []int32) {
 	edges := s.g.Trim(in.expand(tree), s.terminals)
+	if s.see != nil {
+		s.see(edges)
+	}
 	if weight := s.g.Weight(edges); weight < s.weight {
 		s.best, s.weight = edges, weight
 	}

@@ -69,10 +69,4 @@ func (s *solver) simplify(in *instance) *instance {
 }
 
 // spanningTree returns a minimum spanning tree, without its dead ends.
-func (in *instance) spanningTree() []int32 {
-	edges := make([]int32, len(in.g.Edges))
-	for i := range edges {
-		edges[i] = int32(i)
-	}
-	return in.g.Trim(edges, in.terminals)
-}
+func (in *instance) spanningTree() []int32 { return in.g.Trim(in.g.AllEdges(), in.terminals) }

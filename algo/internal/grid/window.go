@@ -24,8 +24,8 @@ func Around(space *geom.Space, pins []layout.Point, margin int64) Window {
 	return Window{space, box}
 }
 
-// blocks counts the blocks that touch the window, up to limit.
-func (w Window) blocks(limit int) int {
+// Blocks counts the blocks that touch the window, up to limit.
+func (w Window) Blocks(limit int) int {
 	_, index := w.Space.Blocks()
 	count := 0
 	for range index.Touching(w.Box) {
@@ -37,7 +37,7 @@ func (w Window) blocks(limit int) int {
 }
 
 // Obstructed reports whether any block touches the window.
-func (w Window) Obstructed() bool { return w.blocks(1) > 0 }
+func (w Window) Obstructed() bool { return w.Blocks(1) > 0 }
 
 // points returns the pins and the corners of the window and of the blocks as
 // cut to it, sorted and each once.
@@ -82,7 +82,7 @@ func (w Window) Exits() []layout.Segment {
 // the window, onto the exits, without growing. So no legal tree is shorter than
 // the best one in this grid, which is optimal if it is legal.
 func (w Window) EscapeGrid(pins []layout.Point, extra []layout.Segment, limit int) *Grid {
-	if len(pins) > limit || w.blocks(limit) >= limit {
+	if len(pins) > limit || w.Blocks(limit) >= limit {
 		return nil
 	}
 	lines := &Lines{}

@@ -23,3 +23,22 @@ func TileBound(ctx context.Context, space *geom.Space, pins []layout.Point, most
 	}
 	return tileBound(ctx, grid.HwangLines(ctx, pins, graph.NewBottlenecks(len(pins), first.bridges), 2), pins, most, 2), nil
 }
+
+// ProveByFullTrees starts the proof from the spanning tree, so that full trees
+// must supply the optimum. With eager, every obstacle counts from the start.
+func ProveByFullTrees(ctx context.Context, space *geom.Space, pins []layout.Point, legSteps int64, eager bool, jobs int) (plane.Route, error) {
+	n := net{space, pins}
+	first, err := n.outline()
+	if err != nil {
+		return plane.Route{}, err
+	}
+	g := grid.FromWires(first.wires, pins)
+	edges := g.Tree(first.wires)
+	p := n.newProver(&drawing{Tree{Edges: edges, Weight: g.Weight(edges)}, g}, first, plane.Search{Effort: plane.Exact, Jobs: jobs})
+	if p.legSteps = legSteps; eager {
+		blocks, _ := space.Blocks()
+		p.relaxed.AddWithin(ctx, geom.BoundsOf(append([]layout.Rect{{}}, blocks...)))
+	}
+	p.run(ctx)
+	return p.best.route(), nil
+}

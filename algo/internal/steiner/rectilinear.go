@@ -57,7 +57,9 @@ func (n net) routeLarge(ctx context.Context, o plane.Search) (plane.Route, error
 		return plane.Route{}, err
 	}
 	d.LowerBound = max(first.bound, open.bound)
-	n.certify(ctx, &d, open.lines, o)
+	if d.open(ctx) && (!n.suitsFullTrees(o.Effort) || !n.proveByFullTrees(ctx, &d, first, o)) {
+		n.certify(ctx, &d, open.lines, o)
+	}
 	d.smooth(ctx, o)
 	d.Stopped = ctx.Err() != nil
 	route := d.route()

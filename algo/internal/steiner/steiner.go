@@ -1,6 +1,9 @@
 // Package steiner finds short Steiner trees, in weighted graphs and among
 // rectilinear obstacles, and bounds how far from the best they can be.
-// docs/algorithms/steiner.md describes the method.
+//
+// Start at search.go, which takes a graph through window repair, dual ascent,
+// annealing, restarts and a proof, with what each effort buys in plan.go.
+// rectilinear.go turns a net into graphs for that search, and fulltrees.go proves it.
 package steiner
 
 import (
