@@ -35,10 +35,14 @@ type styler struct {
 	openFrom float64
 	// byNet colours by net, as the design has only one layer.
 	byNet bool
+	// layered colours obstacles by layer. With underLines, metal is pale, and lies under all centre lines.
+	layered, underLines bool
 }
 
 func newStyler(d *layout.Design) *styler {
 	s := &styler{design: d, colors: theme.Layers(d), strength: 0.7, stroke: 1.6, size: 1, openFrom: 50, byNet: d.Layers.Len() <= 1}
+	s.layered = scene.Layered(d)
+	s.underLines = s.layered && scene.HasCentreLines(d)
 	s.shown = slices.Repeat([]bool{true}, len(s.colors))
 	for _, many := range []int{300, 3000, 30000} {
 		if d.Wires.Len() > many || d.Graph != nil && len(d.Graph.Terminals) > many/3 {
@@ -55,16 +59,20 @@ type class struct {
 	// net is set only where the look depends on it.
 	net     layout.NetID
 	focused bool
+	kept    bool
 }
 
 // namedNets is the most nets that the legend lists by colour.
 const namedNets = 10
 
 func (s *styler) classOf(shape *scene.Shape) (c class, shown bool) {
-	c = class{kind: shape.Kind, layer: shape.Layer}
+	c = class{kind: shape.Kind, layer: shape.Layer, kept: shape.Kept}
 	switch shape.Kind {
 	case scene.Obstruction, scene.SoftObstacle, scene.HardObstacle, scene.Skeleton:
-		return class{kind: shape.Kind}, s.shown[shape.Layer] && (s.fault == layout.NoLayer || s.atFault(shape.Layer))
+		if !s.layered || s.fault != layout.NoLayer || shape.Kind == scene.Skeleton {
+			c.layer = layout.NoLayer
+		}
+		return c, s.shown[shape.Layer] && (s.fault == layout.NoLayer || s.atFault(shape.Layer))
 	case scene.ViaPoint, scene.Pin:
 		c.layer = layout.NoLayer
 	}
@@ -125,10 +133,30 @@ func (s *styler) lookOf(c class) look {
 	case scene.Node:
 		l.label, l.color, l.width, l.order = "Steiner node", theme.Series(0), 2.2*s.size, pointOrder
 	case scene.ViaPoint, scene.Pin:
-		return s.pointLook(c)
+		return keptLook(c, s.pointLook(c))
 	default:
-		return s.wiringLook(c)
+		return keptLook(c, s.wiringLook(c))
 	}
+	if c.kind.IsArea() && c.kind != scene.Cell && c.layer != layout.NoLayer {
+		// Where the obstacles of neighbouring layers overlap, their hatching crosses.
+		l.label, l.color = l.label+" on "+s.design.Layers.At(c.layer).Name, s.colors[c.layer]
+		l.rank, l.fill, l.hatch = l.rank-focusOrder+int(c.layer), 0.06, l.hatch*float64(c.layer%2*2-1)
+		if s.design.Obstacles.Len() > 100 {
+			l.width, l.pale = 0.3, 0.45
+		}
+	}
+	return l
+}
+
+// keptLook pales the wiring that a router found there, so that what it added stands out.
+func keptLook(c class, l look) look {
+	if !c.kept {
+		return l
+	}
+	if l.label != "" {
+		l.label += ", kept"
+	}
+	l.order, l.color = l.order-1, paint.Mix(l.color, theme.White, 0.6)
 	return l
 }
 
@@ -170,8 +198,16 @@ func (s *styler) wiringLook(c class) look {
 	case c.kind == scene.Power:
 		l.fill, l.order = 0.25*s.strength, -50
 	}
+	if s.underLines && c.kind == scene.Metal && !s.faint {
+		l.fill, l.width, l.pale, l.rank = 0.25, 0.4, 0.2, l.rank+pointOrder
+		if c.layer > 0 {
+			l.label = "metal on " + l.label
+		}
+	}
 	if c.kind == scene.CentreLine {
-		l.width = s.stroke * s.size
+		if l.width = s.stroke * s.size; s.underLines {
+			l.order, l.width = l.order+focusOrder/2, 1.3*l.width
+		}
 	} else if s.design.Layers.At(c.layer).Kind == layout.CutLayer {
 		l.least = 0
 	}

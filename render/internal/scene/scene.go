@@ -53,6 +53,8 @@ type Shape struct {
 	Ring paint.Ring
 	// Name is the name of a cell, obstacle, pin or node.
 	Name string
+	// Kept marks wiring that a router found there, and did not add.
+	Kept bool
 }
 
 // Bounds returns the smallest box around s.
@@ -100,6 +102,20 @@ func New(d *layout.Design) *Scene {
 		s.addGraph(d.Graph)
 	}
 	return s
+}
+
+// Layered reports whether a design has several layers and no cells. Its pictures
+// give each obstacle the colour of its layer.
+func Layered(d *layout.Design) bool { return d.Instances.Len() == 0 && d.Layers.Len() > 1 }
+
+// HasCentreLines reports whether a design has wiring with no metal, which its pins must not outshine.
+func HasCentreLines(d *layout.Design) bool {
+	for _, w := range d.Wires.All() {
+		if w.Width == 0 && w.Style == 0 {
+			return true
+		}
+	}
+	return d.HasViaCost
 }
 
 // Ticks returns the number of ticks in one of the design's units.

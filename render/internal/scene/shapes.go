@@ -8,7 +8,7 @@ import (
 
 func area(kind Kind, shape layout.Shape, net layout.NetID, name string) Shape {
 	bounds := shape.Bounds()
-	return Shape{kind, shape.Layer, net, paint.Line{A: point(bounds.Min), B: point(bounds.Max)}, ring(shape.Polygon), name}
+	return Shape{Kind: kind, Layer: shape.Layer, Net: net, Line: paint.Line{A: point(bounds.Min), B: point(bounds.Max)}, Ring: ring(shape.Polygon), Name: name}
 }
 
 func line(kind Kind, a, b layout.Point) Shape {
@@ -41,28 +41,29 @@ func (s *Scene) obstacle(i int, emit func(Shape)) {
 
 func (s *Scene) wire(i int, emit func(Shape)) {
 	w := s.Design.Wires.At(layout.WireID(i + 1))
-	if w.Width == 0 && w.Style == 0 {
-		shape := line(CentreLine, w.A, w.B)
-		shape.Layer, shape.Net = w.Layer, w.Net
-		emit(shape)
-		return
+	shape := line(CentreLine, w.A, w.B)
+	if shape.Layer, shape.Net = w.Layer, w.Net; w.Width != 0 || w.Style != 0 {
+		shape = s.metal(geom.WireMetal(s.Design, w), w.Net, w.Special, "")
 	}
-	emit(s.metal(geom.WireMetal(s.Design, w), w.Net, w.Special, ""))
+	shape.Kept = s.Design.Routing != nil && i < s.Design.Routing.KeptWires && !w.Special
+	emit(shape)
 }
 
 func (s *Scene) via(i int, emit func(Shape)) {
 	v := s.Design.Vias.At(layout.ViaID(i + 1))
-	def := s.Design.ViaDefs.At(v.Def)
+	def, kept := s.Design.ViaDefs.At(v.Def), s.Design.Routing != nil && i < s.Design.Routing.KeptVias && !v.Special
 	if len(def.Shapes) == 0 {
 		shape := line(ViaPoint, v.At, v.At)
-		shape.Net = v.Net
+		shape.Net, shape.Kept = v.Net, kept
 		for _, shape.Layer = range [2]layout.LayerID{def.Bottom, def.Top} {
 			emit(shape)
 		}
 	}
 	place := layout.Transform{Orient: v.Orient, Shift: v.At}
-	for _, shape := range def.Shapes {
-		emit(s.metal(place.Shape(shape), v.Net, v.Special, ""))
+	for _, part := range def.Shapes {
+		shape := s.metal(place.Shape(part), v.Net, v.Special, "")
+		shape.Kept = kept
+		emit(shape)
 	}
 }
 
@@ -82,7 +83,15 @@ func (s *Scene) pin(i int, emit func(Shape)) {
 		emit(shape)
 	}
 	for _, port := range p.Ports {
-		for _, shape := range port {
+		for j, shape := range port {
+			if at := shape.Rect.Min; shape.Polygon == nil && at == shape.Rect.Max {
+				dot := line(Pin, at, at)
+				if dot.Layer, dot.Net = shape.Layer, p.Net; j == 0 {
+					dot.Name = p.Name
+				}
+				emit(dot)
+				continue
+			}
 			emit(s.metal(shape, p.Net, s.Design.Nets.At(p.Net).Use != layout.Signal, p.Name))
 		}
 	}

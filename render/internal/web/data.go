@@ -20,6 +20,8 @@ type picture struct {
 	Ticks     float64   `json:"ticks"`
 	Unit      string    `json:"unit"`
 	Schematic bool      `json:"schematic"`
+	Layered   bool      `json:"layered,omitempty"`
+	PaleMetal bool      `json:"paleMetal,omitempty"`
 	Whole     []float64 `json:"whole"`
 	Start     []float64 `json:"start"`
 	Boundary  []float64 `json:"boundary,omitempty"`
@@ -46,6 +48,7 @@ type layer struct {
 type group struct {
 	Kind   string      `json:"kind"`
 	Layer  int32       `json:"layer"`
+	Kept   bool        `json:"kept,omitempty"`
 	Shapes []float64   `json:"shapes,omitempty"`
 	Rings  [][]float64 `json:"rings,omitempty"`
 	kind   scene.Kind
@@ -80,9 +83,9 @@ var kindNames = [...]string{
 type groups []*group
 
 func (all *groups) add(s scene.Shape) {
-	i := slices.IndexFunc(*all, func(g *group) bool { return g.kind == s.Kind && g.Layer == int32(s.Layer) })
+	i := slices.IndexFunc(*all, func(g *group) bool { return g.kind == s.Kind && g.Layer == int32(s.Layer) && g.Kept == s.Kept })
 	if i < 0 {
-		i, *all = len(*all), append(*all, &group{Kind: kindNames[s.Kind], Layer: int32(s.Layer), kind: s.Kind})
+		i, *all = len(*all), append(*all, &group{Kind: kindNames[s.Kind], Layer: int32(s.Layer), Kept: s.Kept, kind: s.Kind})
 	}
 	g := (*all)[i]
 	if s.Ring != nil {
@@ -123,7 +126,8 @@ func newPicture(s figure.Subject) *picture {
 	sc, d := s.Scene, s.Scene.Design
 	whole := figure.Subject{Scene: sc, Before: s.Before}.Window()
 	p := &picture{
-		Ticks: sc.Ticks(), Unit: escape.Text(s.Report.Unit), Schematic: sc.Schematic, Whole: corners(whole), Start: corners(s.Window()),
+		Ticks: sc.Ticks(), Unit: escape.Text(s.Report.Unit), Schematic: sc.Schematic, Layered: scene.Layered(d), PaleMetal: scene.Layered(d) && scene.HasCentreLines(d),
+		Whole: corners(whole), Start: corners(s.Window()),
 		Boundary: flat(sc.Boundary()...), Focus: netIDs(sc, s.Nets), Macros: macros(sc), Lengths: make([]string, d.Nets.Len()+1),
 	}
 	for id, color := range theme.Layers(d) {

@@ -64,6 +64,7 @@ export class FramePainter {
   shows(group) {
     // Where two cells overlap, only their outlines matter.
     if ((this.style.mark?.cells?.length ?? 0) > 1 && group.kind !== "cell") return false;
+    if (group.kept && this.style.hidden.has("kept")) return false;
     return this.layerShown(group) && !this.style.hidden.has(group.kind) && (this.atFault(group) || !LOOKS[group.kind] || POINTS.has(group.kind));
   }
 
@@ -72,10 +73,13 @@ export class FramePainter {
     const { context, view, picture, faint } = this;
     const { kind, layer } = group;
     let fill = kind === "line" ? 1 : picture.marks ? 0.45 : 0.65;
+    if (group.kept || (kind === "metal" && picture.paleMetal)) fill = 0.3;
     if (faint) fill = kind === "line" || (layer > 0 && layer === this.faultLayer) ? 0.3 : 0.1;
     const shade = faint && coloursByNet(picture) ? color("grey") : picture.layers[layer].color;
     const pale = kind === "obstruction" && faint ? { color: color("rule"), fill: 0.15, width: 0.6 } : undefined;
-    const look = pale ?? LOOKS[kind] ?? { color: shade, fill: kind === "power" ? fill / 3 : fill, width: kind === "line" ? 3 : 0 };
+    const own = LOOKS[kind], onLayer = picture.layered && layer > 0 && (kind === "hard" || kind === "soft");
+    const varied = own && (onLayer ? { ...own, color: picture.layers[layer].color, fill: 0.06 } : group.kept ? { ...own, color: color("grey") } : own);
+    const look = pale ?? varied ?? { color: shade, fill: kind === "power" ? fill / 3 : fill, width: kind === "line" ? 3 : 0 };
     if (!coloursByNet(picture) || faint || LOOKS[kind]) {
       yield* drawGroup(context, view, group, look);
       return;

@@ -23,6 +23,7 @@ export function switches(picture, maps) {
     const look = kind === "power" ? { label: "supplies (paler)", color: color("panel") } : LOOKS[kind];
     if (look) boxes.push(box(kind, look.label, look.color));
   }
+  if (all.some((group) => group.kept)) boxes.push(box("kept", "kept wiring (paler)", color("panel")));
   if (picture.changes) boxes.push(box("changes", "removed, added", `linear-gradient(90deg, ${color("removed")} 50%, ${color("added")} 50%)`));
   return [...boxes, ...maps.map((map) => box("map " + map.alt, map.alt, "var(--heat)", false))];
 }

@@ -8,6 +8,7 @@
  * in a macro its pin, and among removed or added shapes its change. All three count from 1.
  * @property {Kind} kind
  * @property {number} layer 0 means every layer.
+ * @property {boolean} [kept] Whether it is wiring that a router found there.
  * @property {number[]} [shapes] x, y, dx, dy and owner of each box, line or point. In the file, x and y are steps from the shape before.
  * @property {number[][]} [rings] The owner and then the vertices of each polygon.
  *
@@ -55,6 +56,8 @@
  * @property {number} ticks Ticks in a unit.
  * @property {string} unit
  * @property {boolean} schematic Whether the positions are made up.
+ * @property {boolean} [layered] Whether obstacles have the colours of their layers.
+ * @property {boolean} [paleMetal] Whether metal is pale, so that centre lines show on it.
  * @property {number[]} whole The window that shows everything.
  * @property {number[]} start The window to open with.
  * @property {number[]} [boundary]
