@@ -30,6 +30,8 @@ type Comparison struct {
 	Instances []Instance
 	// Basis says what the gaps are measured from.
 	Basis string
+	// measure is "length", or "cost" if vias have one.
+	measure string
 }
 
 // Instance is one problem, with an entry for each solver.
@@ -60,7 +62,10 @@ func (e Entry) validity() Cell {
 // Compare pairs the designs of result by instance. A result with no solvers
 // compares as one solver, which has gaps only where a best length is known.
 func Compare(result *check.Result) Comparison {
-	c := Comparison{Solvers: Solvers(result), Basis: "the best known length"}
+	c := Comparison{Solvers: Solvers(result), Basis: "the best known length", measure: "length"}
+	if slices.ContainsFunc(result.Designs, func(r *check.Report) bool { return r.ViaCost > 0 }) {
+		c.Basis, c.measure = "the best known cost", "cost"
+	}
 	compared := len(c.Solvers) > 0
 	if !compared {
 		c.Solvers = []string{""}
@@ -105,7 +110,7 @@ func (in Instance) measureGaps() {
 	shortest := math.Inf(1)
 	for _, e := range in.Entries {
 		if e.Valid() {
-			shortest = min(shortest, e.Report.Length)
+			shortest = min(shortest, e.Report.Score())
 		}
 	}
 	for i, e := range in.Entries {
@@ -114,7 +119,7 @@ func (in Instance) measureGaps() {
 		case e.Report.BestKnown != nil:
 			in.Entries[i].Gap = e.Report.BestKnown.GapPercent
 		case in.Best == nil && shortest > 0:
-			in.Entries[i].Gap = new((e.Report.Length - shortest) / shortest * 100)
+			in.Entries[i].Gap = new((e.Report.Score() - shortest) / shortest * 100)
 		}
 	}
 }
@@ -134,7 +139,7 @@ func (c Comparison) Gaps(solver int) (gaps []float64) {
 func (c Comparison) Table() Table {
 	header := []string{"design", "best known"}
 	for _, s := range c.Solvers {
-		header = append(header, s+" valid", s+" length", s+" gap")
+		header = append(header, s+" valid", s+" "+c.measure, s+" gap")
 	}
 	return Table{header, func(yield func([]Cell) bool) {
 		for _, in := range c.Instances {
@@ -144,8 +149,8 @@ func (c Comparison) Table() Table {
 			}
 			for _, e := range in.Entries {
 				var length Cell
-				if e.Report != nil && e.Report.Error == "" && (e.Valid() || e.Report.Length != 0) {
-					length = Float(e.Report.Length)
+				if e.Report != nil && e.Report.Error == "" && (e.Valid() || e.Report.Score() != 0) {
+					length = Float(e.Report.Score())
 				}
 				row = append(row, e.validity(), length, percent(e.Gap))
 			}
