@@ -22,7 +22,8 @@ var (
 	textSeeds = []string{
 		smallText, "1\n.5 2e1\n1\n4 3 2 1", "T 0 1 2\nN 1 1 5\nS 0 1",
 	}
-	csvSeeds = []string{
+	caseSeeds = []string{contestCase}
+	csvSeeds  = []string{
 		board, ruled, "sep=;\ntitle\nX;Y\n1,5;2", "polygon,vertex,x,y\na,1,0,0\na,2,1,0\na,3,0,1",
 		"wkt\n\"MULTILINESTRING((0 0,1 0),(2 2,3 3))\"", "kind,u,v,weight,x,y\nedge,1,2,.5\nterminal,1\nnode,2,,,3,4\nlink,1,2",
 		"kind,name,net,layer,x1,y1,x2,y2,macro,cell,flags,value\nsetting,dbu,,,,,,,,,,100\nlayer,V1,,,,,,,,,cut\nmacro-type,INV,,,0,0,2,2\n" +
@@ -45,7 +46,7 @@ func refusedOrSurvives(t *testing.T, name, text string) bool {
 	for _, d := range designs {
 		require.NoError(t, d.Validate(), text)
 		switch own := formats.Format(d.Format); own {
-		case formats.CSV, formats.STP, formats.GR, formats.TXT:
+		case formats.CSV, formats.STP, formats.GR, formats.TXT, formats.ICCAD:
 			written, _ := write(t, d, own, "")
 			require.NoError(t, formats.Verify(t.Context(), d, []byte(written), own, formats.VerifyOptions{}), "%q", text)
 		case "tsp", "salt", "ispd":
@@ -74,6 +75,8 @@ func FuzzISPD(f *testing.F) { fuzzReader(f, "a.gr", globalRouting, flatGlobalRou
 
 func FuzzCSV(f *testing.F) { fuzzReader(f, "a.csv", csvSeeds...) }
 
+func FuzzICCAD(f *testing.F) { fuzzReader(f, "a.iccad", caseSeeds...) }
+
 func FuzzWorkbook(f *testing.F) {
 	book := excelize.NewFile()
 	require.NoError(f, book.SetSheetRow("Sheet1", "A1", &[]float64{1, 2.5}))
@@ -83,11 +86,11 @@ func FuzzWorkbook(f *testing.F) {
 }
 
 func FuzzMerge(f *testing.F) {
-	for _, seed := range []string{smallSOL, "VALUE 3.5\n1 2\n2 3", "E 1 2", "E 0 0 0 1", board, smallDEF, "T 0 1 2", saltTree} {
+	for _, seed := range []string{smallSOL, "VALUE 3.5\n1 2\n2 3", "E 1 2", "E 0 0 0 1", board, smallDEF, "T 0 1 2", saltTree, contestAnswer} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, host := range []string{square, smallText, board, smallDEF} {
+		for _, host := range []string{square, smallText, board, smallDEF, contestCase} {
 			d := read(t, "a", host, formats.ReadOptions{})
 			if formats.Merge(t.Context(), d, bytes.NewReader(data), "b", formats.ReadOptions{}) == nil {
 				require.NoError(t, d.Validate())

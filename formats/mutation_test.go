@@ -42,7 +42,7 @@ func TestMutatedFilesAreRefusedOrSurvive(t *testing.T) {
 	for _, seeds := range []struct {
 		name  string
 		texts []string
-	}{{"a.stp", stpSeeds}, {"a.txt", textSeeds}, {"a.csv", csvSeeds}} {
+	}{{"a.stp", stpSeeds}, {"a.txt", textSeeds}, {"a.csv", csvSeeds}, {"a.iccad", caseSeeds}} {
 		words := slices.Concat(words, words, token.FindAllString(strings.Join(seeds.texts, " "), -1))
 		accepted := 0
 		for seed := range uint64(1500) {

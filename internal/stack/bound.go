@@ -9,7 +9,7 @@ import "context"
 // such clusters meet add up to a dual solution of the directed cut formulation.
 // Two moats meet halfway. If every piece is a pin, a tour round the tree adds the last time again.
 func (nb *Neighbours) Bound() int64 {
-	sum, last := nb.meetings(nb.Spanning)
+	sum, last := nb.meetings(nb.spanning)
 	if nb.Pieces == len(nb.Pins) {
 		sum += last
 	}

@@ -144,7 +144,11 @@ func (n *Net) rectangles(metal layout.Shape, towards []layout.Point) []layout.Re
 		return geom.Rectangles(metal.Polygon)
 	}
 	if n.Exact = false; n.relaxed {
-		return []layout.Rect{metal.Bounds()}
+		var cover []layout.Rect
+		for _, s := range appendCover(nil, metal.Polygon) {
+			cover = append(cover, s.Rect)
+		}
+		return cover
 	}
 	return inscribed(metal.Polygon, towards)
 }

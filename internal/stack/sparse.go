@@ -1,8 +1,10 @@
 package stack
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -12,11 +14,10 @@ import (
 // Neighbours knows which shapes of a net are near each other, if obstacles are ignored.
 type Neighbours struct {
 	*Net
-	// Spanning is a minimum spanning tree of the pieces, shortest pair first.
-	Spanning []Pair
-
-	tree *shapeTree
-	// pairs are sorted by distance. They hold Spanning, and some ways beside it.
+	// spanning is a minimum spanning tree of the pieces, shortest pair first.
+	spanning []Pair
+	tree     *shapeTree
+	// pairs are sorted by distance. They hold spanning, and some ways beside it.
 	pairs []Pair
 }
 
@@ -24,7 +25,7 @@ type Neighbours struct {
 func (n *Net) Neighbours(ctx context.Context) (nb *Neighbours, err error) {
 	nb = &Neighbours{Net: n, tree: n.newShapeTree()}
 	nb.pairs, err = nb.tree.span(ctx, nearPairs)
-	nb.Spanning = n.kruskal(nb.pairs)
+	nb.spanning = n.kruskal(nb.pairs)
 	return nb, err
 }
 
@@ -61,7 +62,8 @@ const blockedTries = 3
 
 // AddSpanning draws the paths of a spanning tree of the pieces. Where obstacles are in
 // the way it draws a window. That may hold no path, so the next pairs are drawn too.
-func (l *Lines) AddSpanning(nb *Neighbours) {
+// It returns the pairs that got a path, nearest first.
+func (l *Lines) AddSpanning(nb *Neighbours) (direct []Pair) {
 	joined, likely, tries := container.NewSets(nb.Pieces), container.NewSets(nb.Pieces), make([]int, nb.Pieces)
 	for _, p := range nb.pairs {
 		from, to := likely.Find(p.From), likely.Find(p.To)
@@ -70,6 +72,7 @@ func (l *Lines) AddSpanning(nb *Neighbours) {
 			continue
 		case l.addDirect(p):
 			joined.Union(p.From, p.To)
+			direct = append(direct, p)
 		case from == to:
 			continue
 		default:
@@ -82,6 +85,7 @@ func (l *Lines) AddSpanning(nb *Neighbours) {
 		likely.Union(from, to)
 		tries[from], tries[to] = 0, 0
 	}
+	return direct
 }
 
 // addDirect draws a shortest path between two shapes with one bend at most, and
@@ -199,8 +203,9 @@ func (n *Net) Graph(ctx context.Context, limit int) (g *Graph, whole bool, err e
 	if err != nil {
 		return nil, false, err
 	}
-	l.AddSpanning(neighbours)
-	l.AddUseful(ctx, neighbours, neighbours.Spanning, exportDetour, exportPairs)
+	steps := n.kruskal(slices.Concat(l.AddSpanning(neighbours), neighbours.spanning))
+	slices.SortStableFunc(steps, func(p, q Pair) int { return cmp.Compare(p.Distance, q.Distance) })
+	l.AddUseful(ctx, neighbours, steps, exportDetour, exportPairs)
 	g, _, err = l.Connect(ctx, neighbours)
 	return g, false, err
 }

@@ -58,8 +58,8 @@ type Options struct {
 	// Power leaves out the obstacles that power and ground may pass.
 	Power bool
 	// By default soft obstacles are hard and slanted sides become stairs, so that
-	// every tree is legal. Relaxed leaves those obstacles out and takes slanted
-	// metal for its box, so that every lower bound holds.
+	// every tree is legal. Relaxed leaves those obstacles out and covers slanted
+	// metal with stairs, so that every lower bound holds.
 	Relaxed bool
 	// Jobs is the number of goroutines for a large net. It never changes a result.
 	Jobs int
