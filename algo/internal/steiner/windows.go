@@ -25,13 +25,14 @@ type windowPlan struct {
 
 var windowPlans = map[plane.Effort]windowPlan{
 	plane.Fast:   {pairs: 12, detour: 1.15},
-	plane.Normal: {32, 1.35, 2, 400, 200_000, 500_000, 1500},
+	plane.Normal: {32, 2, 2, 400, 200_000, 500_000, 1500},
 	plane.Best:   {96, 2, 6, 900, 1_000_000, 3_000_000, 10_000},
 	plane.Exact:  {96, 2, 6, 900, 1_000_000, 3_000_000, 10_000},
 }
 
-// At fast effort, a net of more than spannedOnly pieces gets just the spanning tree of the second graph.
-const spannedOnly = 5000
+// A net of more than manyPieces gets windows for shortDetour at most. At fast
+// effort it gets just the spanning tree of the second graph.
+const manyPieces, shortDetour = 5000, 1.35
 
 // searchWindows finds a spanning tree in windows between near shapes, and
 // improves it in a graph of more such windows, and then of windows around itself.
@@ -54,7 +55,10 @@ func searchWindows(ctx, improve context.Context, n *stack.Net, o plane.Search) (
 		return nil, err
 	}
 	t, p := &stackTree{first.tree(), g}, windowPlans[o.Effort]
-	if t.LowerBound = neighbours.Bound(); o.Effort != plane.Fast || len(n.Pins) <= spannedOnly {
+	if len(n.Pins) > manyPieces {
+		p.detour = min(p.detour, shortDetour)
+	}
+	if t.LowerBound = neighbours.Bound(); o.Effort != plane.Fast || len(n.Pins) <= manyPieces {
 		t.LowerBound = max(t.LowerBound, neighbours.ViaBound(improve))
 	}
 	for round := 0; round <= p.rounds && t.open(improve); round++ {
@@ -130,7 +134,7 @@ func (t *stackTree) improve(ctx context.Context, lines *stack.Lines, other stack
 		}
 	}
 	t.Weight = t.g.Weight(t.Edges)
-	if o.Effort == plane.Fast && len(t.terminals) > spannedOnly && ctx.Err() == nil {
+	if o.Effort == plane.Fast && len(t.terminals) > manyPieces && ctx.Err() == nil {
 		if spanned := t.span().tree(); spanned.Weight < t.Weight {
 			t.Edges, t.Weight = spanned.Edges, spanned.Weight
 		}
