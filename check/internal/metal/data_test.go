@@ -43,6 +43,10 @@ func files(tb testing.TB, name string) (def, lef string) {
 
 func load(tb testing.TB, name string) *layout.Design {
 	def, lef := files(tb, name)
+	return loadFiles(tb, def, lef)
+}
+
+func loadFiles(tb testing.TB, def, lef string) *layout.Design {
 	library, err := formats.ReadLibrary(tb.Context(), lef)
 	require.NoError(tb, err)
 	designs, err := formats.ReadFile(tb.Context(), def, formats.ReadOptions{Library: library})

@@ -2,9 +2,11 @@ package metal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -114,7 +116,8 @@ func compareWithPeer(t *testing.T, d *layout.Design, found []finding.Finding, pe
 }
 
 // TestEnclosuresAndHolesAgreeWithKLayout tightens the rules of signed-off designs,
-// so that there is much to find, and requires the same places.
+// so that there is much to find, and requires the same places. Those designs have
+// no holes, so a random mesh supplies them.
 func TestEnclosuresAndHolesAgreeWithKLayout(t *testing.T) {
 	needPeers(t)
 	holes := 0
@@ -123,13 +126,16 @@ func TestEnclosuresAndHolesAgreeWithKLayout(t *testing.T) {
 		overhang, area     float64
 	}{
 		{"gcd_sky130hs", "mcon", "met1", 0.04, 5},
-		{"gcd_sky130hs", "via2", "met3", 0.07, 5},
 		{"classifier_sg13g2", "Via1", "Metal2", 0.01, 5},
 		{"fpga_block_gf180", "Via1", "Metal2", 0.06, 20},
 		{"ledtree_sky130hd", "via", "met2", 0.06, 5},
+		{"", "via", "met2", 0.06, 0.5},
 	} {
 		t.Run(c.design+" "+c.cut, func(t *testing.T) {
-			def, lef := files(t, c.design)
+			def, lef := files(t, cmp.Or(c.design, "ndr_sky130hd"))
+			if c.design == "" {
+				def = randomMesh(t)
+			}
 			args := []string{"-b", "-r", filepath.Join("testdata", "enclosure.py")}
 			for name, value := range map[string]string{
 				"def_file": def, "lef_dir": lef, "cut": c.cut, "metal": c.metal, "overhang": fmt.Sprint(c.overhang), "area": fmt.Sprint(c.area),
@@ -141,7 +147,7 @@ func TestEnclosuresAndHolesAgreeWithKLayout(t *testing.T) {
 			var peer struct{ Cuts, Holes []string }
 			require.NoError(t, json.Unmarshal(out[bytes.IndexByte(out, '{'):], &peer))
 
-			s := sketch{Design: load(t, c.design)}
+			s := sketch{Design: loadFiles(t, def, lef)}
 			ticks := float64(s.Grid)
 			by, cut, metal := int64(math.Round(c.overhang*ticks)), s.LayerNamed(c.cut), s.LayerNamed(c.metal)
 			s.rule(cut, func(l *layout.Layer) { l.Enclosures = []layout.Enclosure{{Side: layout.Above, First: by, Second: by}} })
@@ -155,6 +161,25 @@ func TestEnclosuresAndHolesAgreeWithKLayout(t *testing.T) {
 		})
 	}
 	assert.Positive(t, holes)
+}
+
+// randomMesh writes a DEF for sky130 in which one net's wires cross at random. No two share a corner.
+func randomMesh(t *testing.T) string {
+	r := rand.New(rand.NewPCG(1, 7))
+	var text strings.Builder
+	text.WriteString("VERSION 5.8 ;\nDESIGN mesh ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA ( 0 0 ) ( 70000 70000 ) ;\nSPECIALNETS 1 ;\n- n\n")
+	for i := range 4000 {
+		x, y, w, h := 20*r.IntN(3000), 20*r.IntN(3000), 150+20*r.IntN(10), 510+20*r.IntN(150)
+		if i%2 == 0 {
+			w, h = h, w
+		}
+		if fmt.Fprintf(&text, "+ RECT met2 ( %d %d ) ( %d %d )\n", x, y, x+w, y+h); i%4 == 0 {
+			fmt.Fprintf(&text, "+ ROUTED met1 0 ( %d %d ) M1M2_PR\n", x/400*400+135, y/400*400+135)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "mesh.def")
+	require.NoError(t, os.WriteFile(path, []byte(text.String()+";\nEND SPECIALNETS\nEND DESIGN\n"), 0o600))
+	return path
 }
 
 // samePlaces requires that each place lie in a finding of a rule, and that each such finding hold one.
