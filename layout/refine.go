@@ -62,7 +62,6 @@ func (k scaler) n(v int64) int64 {
 	return v * int64(k)
 }
 
-func (k scaler) list(v []int64) []int64     { return mapped(v, k.n) }
 func (k scaler) point(p Point) Point        { return Point{k.n(p.X), k.n(p.Y)} }
 func (k scaler) segment(s Segment) Segment  { return Segment{k.point(s.A), k.point(s.B)} }
 func (k scaler) polygon(p Polygon) Polygon  { return mapped(p, k.point) }

@@ -107,7 +107,9 @@ func (l *tileLayer) markConstrictionsAt(a *chip.Shape, constrictions []convex.Co
 			need = leastGap{gap: width}
 		}
 		m := l.short(t.Distance, need)
-		m.box = t.Box
+		if m.box = t.Box; t.Neck {
+			m.statement = l.widthStatement()
+		}
 		l.markNear(m, a.Owner, a.Owner)
 	}
 }

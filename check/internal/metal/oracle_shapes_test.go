@@ -161,9 +161,11 @@ func (o *shapeOracle) steps(ring []stretch, s layout.MinStep, isNew func(stretch
 			continue
 		}
 		from, to := i, i+1
-		for ; to-from < len(ring) && short(from-1); from-- {
+		for to-from < len(ring) && short(from-1) {
+			from--
 		}
-		for ; to-from < len(ring) && short(to); to++ {
+		for to-from < len(ring) && short(to) {
+			to++
 		}
 		var sum, turns int64
 		for k := from; k < to; k++ {
