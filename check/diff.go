@@ -169,6 +169,9 @@ func pairByName[ID ~int32, T any](before, after *layout.Table[ID, T], nameOf fun
 }
 
 func (c *Changes) compareCells(before, after *layout.Design) {
+	if sameTable(&before.Instances, &after.Instances) && sameTable(&before.Macros, &after.Macros) {
+		return
+	}
 	pairByName(&before.Instances, &after.Instances, func(cell layout.Instance) string { return cell.Name }, func(name string, was, now layout.InstanceID) {
 		a, b := before.Instances.At(was), after.Instances.At(now)
 		moved := a.Unplaced != b.Unplaced || !a.Unplaced && (a.At != b.At || a.Orient != b.Orient)

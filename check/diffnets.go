@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -15,7 +16,18 @@ import (
 
 func (c *Changes) compareNets(before, after *layout.Design) {
 	numbers := map[string]int64{}
-	a, b := newNetForms(before, c.CellsRemoved, numbers), newNetForms(after, c.CellsAdded, numbers)
+	a, b := newNetForms(before, numbers), newNetForms(after, numbers)
+	// A repair keeps most tables as they are, and then only a few nets need a closer look.
+	sameNetlist := sameTable(&before.Nets, &after.Nets) && sameTable(&before.Connections, &after.Connections) &&
+		sameTable(&before.Instances, &after.Instances) && sameTable(&before.Macros, &after.Macros) && sameTable(&before.Pins, &after.Pins)
+	sameShapes := sameTable(&before.Layers, &after.Layers) && sameTable(&before.ViaDefs, &after.ViaDefs) && sameTable(&before.Styles, &after.Styles)
+	if !sameNetlist {
+		a.listCellPins(c.CellsRemoved)
+		b.listCellPins(c.CellsAdded)
+	}
+	rewired := func(was, now layout.NetID) bool {
+		return (!sameShapes || !a.sameObjects(was, b, now)) && !slices.Equal(a.wiring(was), b.wiring(now))
+	}
 	pairByName(&before.Nets, &after.Nets, func(n layout.Net) string { return n.Name }, func(name string, was, now layout.NetID) {
 		change := NetChange{Name: name}
 		if was == 0 || now == 0 {
@@ -23,13 +35,18 @@ func (c *Changes) compareNets(before, after *layout.Design) {
 			c.Nets = append(c.Nets, change)
 			return
 		}
-		change.PinsRemoved, change.PinsAdded = difference(a.pins(was), b.pins(now))
-		c.noteNet(change, !slices.Equal(a.wiring(was), b.wiring(now)))
+		if !sameNetlist {
+			change.PinsRemoved, change.PinsAdded = difference(a.pins(was), b.pins(now))
+		}
+		c.noteNet(change, rewired(was, now))
 	})
-	if !slices.Equal(a.wiring(layout.NoNet), b.wiring(layout.NoNet)) {
+	if rewired(layout.NoNet, layout.NoNet) {
 		c.Other = append(c.Other, "fill, or other metal on no net, differs")
 	}
 }
+
+// sameTable takes no time for two tables that share their storage.
+func sameTable[ID ~int32, T any](a, b *layout.Table[ID, T]) bool { return reflect.DeepEqual(a, b) }
 
 // netForms puts the nets of one revision in a form that compares with another's.
 type netForms struct {
@@ -42,10 +59,14 @@ type netForms struct {
 	vias    map[layout.Via]int64
 }
 
-// newNetForms leaves out what a wildcard says of the cells in own, which the
+func newNetForms(d *layout.Design, numbers map[string]int64) *netForms {
+	return &netForms{d, netlist.New(d), make([][]layout.Connection, d.Nets.Len()+1), numbers, map[layout.Via]int64{}}
+}
+
+// listCellPins leaves out what a wildcard says of the cells in own, which the
 // other revision lacks: a new filler cell does not reconnect the supply.
-func newNetForms(d *layout.Design, own []string, numbers map[string]int64) *netForms {
-	f := &netForms{d, netlist.New(d), make([][]layout.Connection, d.Nets.Len()+1), numbers, map[layout.Via]int64{}}
+func (f *netForms) listCellPins(own []string) {
+	d := f.design
 	own, named := slices.Sorted(slices.Values(own)), 0
 	for _, c := range d.Connections.All() {
 		if c.Instance != 0 {
@@ -60,7 +81,17 @@ func newNetForms(d *layout.Design, own []string, numbers map[string]int64) *netF
 		}
 		f.cellPins[c.Net] = append(f.cellPins[c.Net], c)
 	}
-	return f
+}
+
+// sameObjects reports whether a net has the very wires, vias and patches of a net of another revision.
+func (f *netForms) sameObjects(net layout.NetID, other *netForms, theirs layout.NetID) bool {
+	a, b, m, n := f.design, other.design, f.members, other.members
+	return slices.EqualFunc(m.Wires.Of(int(net)), n.Wires.Of(int(theirs)), func(i, k layout.WireID) bool { return a.Wires.At(i) == b.Wires.At(k) }) &&
+		slices.EqualFunc(m.Vias.Of(int(net)), n.Vias.Of(int(theirs)), func(i, k layout.ViaID) bool { return a.Vias.At(i) == b.Vias.At(k) }) &&
+		slices.EqualFunc(m.Patches.Of(int(net)), n.Patches.Of(int(theirs)), func(i, k layout.PatchID) bool {
+			p, q := a.Patches.At(i), b.Patches.At(k)
+			return p.Layer == q.Layer && p.Rect == q.Rect && slices.Equal(p.Polygon, q.Polygon)
+		})
 }
 
 // pins names the pins of a net. A point pin with no name goes by its place.

@@ -32,7 +32,7 @@ func (r *repair) result(ctx context.Context) (_ *Result, err error) {
 		}
 	}
 	report.CompareWith(result.Before)
-	if err := report.Diff(result.Before, r.input, result.Design); err != nil {
+	if err := report.Diff(result.Before, r.input, r.best.design); err != nil {
 		return nil, err
 	}
 	if r.stoppedEarly {
