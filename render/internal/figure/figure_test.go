@@ -10,6 +10,7 @@ import (
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/paint"
+	"github.com/keepout-eda/keepout/render/internal/scene"
 	"github.com/keepout-eda/keepout/render/internal/theme"
 )
 
@@ -111,6 +112,16 @@ func TestCellsThatTakePart(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, r.Violations, 2)
 	assert.ElementsMatch(t, [][]layout.InstanceID{{1, 2}, {2, 3}}, [][]layout.InstanceID{s.CellsOf(r.Violations[0]), s.CellsOf(r.Violations[1])})
+}
+
+func TestMetalOnNoNetHasNoNetsColour(t *testing.T) {
+	d := &layout.Design{}
+	layer, net := d.Layers.Add(layout.Layer{Name: "m1"}), d.Nets.Add(layout.Net{Name: "a"})
+	s := newStyler(d)
+	for owner, want := range map[layout.NetID]paint.Color{net: theme.Series(0), layout.NoNet: theme.Grey} {
+		c, _ := s.classOf(&scene.Shape{Kind: scene.Metal, Layer: layer, Net: owner})
+		assert.Equal(t, want, s.lookOf(c).color)
+	}
 }
 
 func TestCrowdedViolationsAreEnlarged(t *testing.T) {

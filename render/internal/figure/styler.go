@@ -181,6 +181,9 @@ func (s *styler) wiringLook(c class) look {
 	if s.byNet {
 		l.label, l.color = s.netLabel(c), theme.Series(max(int(c.net)-1, 0))
 		l.rank = int(c.net)
+		if c.net == layout.NoNet && !s.faint && s.design.Graph == nil && s.design.Nets.Len() > 0 {
+			l.label, l.color, l.rank = "on no net", theme.Grey, namedNets+1
+		}
 	}
 	switch {
 	case c.focused:

@@ -84,8 +84,10 @@ export class FramePainter {
       yield* drawGroup(context, view, group, look);
       return;
     }
-    const ranks = [...Array(Math.max(Math.min(SERIES, picture.nets.length - 1), 1)).keys()];
-    yield* this.inTurns(group, ranks.map((rank) => ({ look: { ...look, color: series(rank) }, wanted: (net) => Math.max(net - 1, 0) % SERIES === rank })));
+    const ranks = [...Array(Math.min(SERIES, picture.nets.length - 1)).keys()];
+    // What is on no net is grey, unless the design has no nets at all.
+    yield* drawGroup(context, view, group, { ...look, color: picture.nets.length > 1 && kind !== "line" ? color("grey") : series(0) }, (net) => net === 0);
+    yield* this.inTurns(group, ranks.map((rank) => ({ look: { ...look, color: series(rank) }, wanted: (net) => net > 0 && (net - 1) % SERIES === rank })));
   }
 
   /**
