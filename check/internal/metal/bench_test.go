@@ -76,6 +76,9 @@ func BenchmarkNoQuadraticCase(b *testing.B) {
 		{"independent nets", independentNets, 200_000, 0},
 		{"diagonal nets", diagonalNets, 100_000, 0},
 		{"long parallel diagonals", parallelDiagonals, 50_000, 0},
+		{"stacked cells", stackedCells, 50_000, 50_000},
+		{"vias on one spot", viasOnOneSpot, 200_000, 0},
+		{"round polygon", roundPolygon, 50_000, 0},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {

@@ -79,7 +79,7 @@ func (l *tileLayer) crowdError(at layout.Rect) error {
 	if l.rules.Name != "" {
 		where += " on " + l.rules.Name
 	}
-	if gap := l.rules.usual(); gap > 0 {
+	if gap := max(l.rules.least, l.rules.clearance); gap > 0 {
 		_, text := l.inUnits(float64(gap), inTicks)
 		return fmt.Errorf("too many shapes to check lie within the spacing of %s of each other %s: is that spacing in the right unit, or are they heaped on one spot?", text, where)
 	}

@@ -26,7 +26,7 @@ func (c *checker) mergeMarkers(ctx context.Context, markers []marker) []marker {
 		}
 		from := len(faults)
 		faults = g.merge(ctx, faults, ofPair)
-		g.keepIDs(faults[from:], former)
+		faults = append(faults, g.keepIDs(faults[from:], former)...)
 		faults = append(faults[:from], g.mergeArrays(faults[from:])...)
 	}
 	return faults
@@ -82,9 +82,11 @@ func (g *merger) index(markers []marker) {
 
 // keepIDs gives each fault the places of those that release 1.0.0 reported in
 // its stead. Users' waivers and baselines hold the IDs that come from them.
-func (g *merger) keepIDs(faults, former []marker) {
+// It returns the gaps of regular wiring that now run into a contact. Those stay
+// listed, since the waiver of a near miss must not cover a hit.
+func (g *merger) keepIDs(faults, former []marker) (gaps []marker) {
 	if former == nil {
-		return
+		return nil
 	}
 	g.index(faults)
 	kept := map[finding.Place]uint8{}
@@ -95,14 +97,19 @@ func (g *merger) keepIDs(faults, former []marker) {
 		if rule, ok := kept[old.place()]; ok && table[rule].name == table[old.rule].name {
 			continue
 		}
+		lost := true
 		for _, i := range g.finder.Touching(nil, old.box) {
 			m := &faults[i]
 			same := table[m.rule].name == table[old.rule].name && m.other == old.other && m.place().Layer == old.place().Layer
 			if same {
-				m.former = append(m.former, old.place())
+				m.former, lost = append(m.former, old.place()), false
 			}
 		}
+		if lost && table[old.rule].name == finding.Spacing && !old.withdrawn && !old.culprit.special {
+			gaps = append(gaps, old)
+		}
 	}
+	return gaps
 }
 
 func (m *marker) place() finding.Place {

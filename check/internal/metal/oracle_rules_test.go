@@ -56,6 +56,11 @@ func (o *oracle) see(rule finding.Rule, a, b string, box layout.Rect, optional b
 		optional = optional || o.contacts[names(a, b)]
 	}
 	if a == obstacles || b == obstacles {
+		// A supply's special wiring may be near a plain blockage.
+		near := o.all.where(func(p plate) bool { return p.Touches(box) })
+		optional = optional || rule == finding.Spacing &&
+			slices.ContainsFunc(near, func(p plate) bool { return p.special && p.supply }) &&
+			slices.ContainsFunc(near, func(p plate) bool { return p.owner == obstacles && !p.inCell })
 		optional = optional || slices.ContainsFunc(o.all.fixed(), func(pin plate) bool {
 			return pin.owner != obstacles && (pin.owner == a || pin.owner == b) && pin.Grow(2*(o.MinWidth+o.need(0, 0, 0))).Touches(box) &&
 				slices.ContainsFunc(o.all, func(p plate) bool { return p.owner == obstacles && p.Touches(pin.Rect) })

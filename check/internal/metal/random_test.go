@@ -82,7 +82,10 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	for seed := range uint64(800) {
 		r := dice{rand.New(rand.NewPCG(seed, 0)), 20 + int64(seed%5)*12}
 		s := randomSketch(r, 4+r.IntN(14))
-		// No obstacle here lets supplies pass, so a net's use changes nothing.
+		for id, patch := range s.Patches.All() {
+			patch.Special = r.IntN(4) == 0
+			s.Patches.Set(id, patch)
+		}
 		for id, net := range s.Nets.All() {
 			net.Use = layout.Use(r.IntN(3))
 			s.Nets.Set(id, net)

@@ -39,6 +39,8 @@ type rule struct {
 	released bool
 	// lasting says that no further metal of the net could cure the fault.
 	lasting bool
+	// atEnds says that further metal of either net could, by hiding a line end or a corner.
+	atEnds bool
 	// general says that a spacing rule holds between any two nets, as a plain SPACING does.
 	general bool
 	// contact makes a gap that runs into the rule's marker a part of it.
@@ -67,8 +69,8 @@ const (
 // them. Of two equally bad markers that merge, the earlier rule's words it.
 var table = []rule{
 	released(lasting(shortRule)), released(obstacleRule), released(toleratedRule),
-	released(spacingRule), released(wideSpacingRule), released(lineEndRule),
-	lineEndKeepoutRule, cornerSpacingRule, notchRule, notchEndRule, influenceRule, stubRule,
+	released(spacingRule), released(wideSpacingRule), released(atEnds(lineEndRule)),
+	atEnds(lineEndKeepoutRule), atEnds(cornerSpacingRule), notchRule, notchEndRule, influenceRule, stubRule,
 	released(lasting(cutSpacingRule)), lasting(arraySpacingRule),
 	released(widthRule), released(lasting(nonDefaultWidthRule)), released(widthTableRule),
 	released(minAreaRule), released(minSizeRule),
@@ -85,6 +87,11 @@ func released(r rule) rule {
 
 func lasting(r rule) rule {
 	r.lasting = true
+	return r
+}
+
+func atEnds(r rule) rule {
+	r.atEnds = true
 	return r
 }
 

@@ -55,7 +55,8 @@ func (c *checker) eachUnknownPin(visit func(layout.NetID, layout.Rect)) {
 }
 
 // withoutCurable drops the faults that the shapes of a missing macro or via
-// might cure: those of a net with itself or with a blockage, where they may lie.
+// might cure, where they may lie: those of a net with itself or with a blockage,
+// and those at line ends and corners.
 func (c *checker) withoutCurable(faults []marker) []marker {
 	if len(faults) == 0 {
 		return faults
@@ -73,20 +74,27 @@ func (c *checker) withoutCurable(faults []marker) []marker {
 		pads, nets = append(pads, geom.PointBox(v.At).Grow(reach)), append(nets, v.Net)
 	})
 	index := geom.NewIndex(pads)
-	return slices.DeleteFunc(faults, func(m marker) bool {
-		net, other, own := layout.NetID(m.owners[0]), m.owners[1].Node(), m.owners[0] == m.owners[1]
-		if table[m.rule].lasting || !own && (other < c.FirstObstacle || other >= c.FirstCell) {
-			return false
-		}
-		if box, ok := inCells[net]; ok && box.Grow(reach).Touches(m.box) {
-			return true
-		}
-		for i := range index.Touching(m.box) {
-			if own && nets[i] == net {
+	inCell := func(o chip.Owner, at layout.Rect) bool {
+		box, ok := inCells[layout.NetID(o)]
+		return ok && box.Grow(reach).Touches(at)
+	}
+	inVia := func(o chip.Owner, at layout.Rect) bool {
+		for i := range index.Touching(at) {
+			if nets[i] == layout.NetID(o) {
 				return true
 			}
 		}
 		return false
+	}
+	return slices.DeleteFunc(faults, func(m marker) bool {
+		switch a, b := m.owners[0], m.owners[1]; {
+		case table[m.rule].lasting:
+			return false
+		case a == b || table[m.rule].atEnds:
+			return inCell(a, m.box) || inCell(b, m.box) || inVia(a, m.box) || inVia(b, m.box)
+		default:
+			return c.FirstObstacle <= b.Node() && b.Node() < c.FirstCell && inCell(a, m.box)
+		}
 	})
 }
 
