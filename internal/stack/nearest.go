@@ -36,6 +36,8 @@ type shapeTree struct {
 	group []int32
 	// leastRise is the least distance between shapes on different layers.
 	leastRise int64
+	// flat ignores the layers.
+	flat bool
 }
 
 type treeNode struct {
@@ -108,7 +110,7 @@ func gap(a, b layout.Rect) int64 {
 
 // distance is that from a shape to a box on a level.
 func (t *shapeTree) distance(s *shape, box *layout.Rect, level int32) int64 {
-	if level == s.level {
+	if level == s.level || t.flat {
 		return gap(s.Rect, *box)
 	}
 	return max(gap(s.Rect, *box)+t.net.rise(s.level, level), t.leastRise)

@@ -167,19 +167,27 @@ func (n *Net) Bounds() layout.Rect {
 	return box
 }
 
+// points returns the place of each piece, or nil unless each is a pin at one point.
+func (n *Net) points() []layout.Point {
+	if n.Pieces != len(n.Pins) {
+		return nil
+	}
+	points, seen := make([]layout.Point, n.Pieces), make([]bool, n.Pieces)
+	for _, s := range n.shapes {
+		if s.Min != s.Max || seen[s.piece] && points[s.piece] != s.Min {
+			return nil
+		}
+		points[s.piece], seen[s.piece] = s.Min, true
+	}
+	return points
+}
+
 // Points returns the place of each piece, and a level that takes wires and holds
 // them all. It returns nil unless every piece is a pin at one point, on such a level.
 func (n *Net) Points() (points []layout.Point, level int) {
-	if n.Pieces != len(n.Pins) {
-		return nil, 0
-	}
-	points = make([]layout.Point, n.Pieces)
 	counts, seen := make([]int, len(n.Levels)), slices.Repeat([]int32{-1}, n.Pieces)
 	for _, s := range n.shapes {
-		if s.Min != s.Max || seen[s.piece] >= 0 && points[s.piece] != s.Min {
-			return nil, 0
-		}
-		if points[s.piece] = s.Min; seen[s.piece] != s.level {
+		if seen[s.piece] != s.level {
 			seen[s.piece] = s.level
 			counts[s.level]++
 		}
@@ -193,5 +201,5 @@ func (n *Net) Points() (points []layout.Point, level int) {
 	if level < 0 {
 		return nil, 0
 	}
-	return points, level
+	return n.points(), level
 }

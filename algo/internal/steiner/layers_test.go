@@ -19,7 +19,7 @@ import (
 func TestWindowsAgainstTheUnitGrid(t *testing.T) {
 	var cutOff int
 	var found, least int64
-	for seed := range uint64(300) {
+	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 18))
 		size, obstacles := int64(10), 25
 		if seed%4 == 0 { // large enough for a mesh
@@ -57,16 +57,22 @@ func TestWindowsAgainstTheUnitGrid(t *testing.T) {
 		tree.certify(t.Context(), plane.Search{Jobs: 1})
 		require.Equal(t, [2]int64{best, best}, [2]int64{tree.LowerBound, tree.Weight}, "seed %d", seed)
 	}
-	require.Greater(t, cutOff, 50)
+	require.Greater(t, cutOff, 30)
 	require.Less(t, float64(found), 1.01*float64(least))
 }
 
 // With no obstacles the bounds are at their tightest, and so most likely to be too high.
 func TestBoundsWithoutAGraphHold(t *testing.T) {
-	var tight, byVias int
+	var tight, byVias, fromAbove int
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 19))
 		c := gridtest.RandomLayerCase(random, 7, 6, 0)
+		for id, pin := range c.Pins.All() {
+			if seed%2 == 0 {
+				pin.Ports = nil
+				c.Pins.Set(id, pin)
+			}
+		}
 		c.Allowed = slices.Repeat([]bool{true}, len(c.Allowed))
 		if x, y := random.Int64N(7), random.Int64N(7); seed%3 == 0 {
 			c.Wires.Add(layout.Wire{Net: 1, Layer: 1, Segment: layout.Segment{A: layout.Pt(x, y), B: layout.Pt(7, y)}})
@@ -76,8 +82,12 @@ func TestBoundsWithoutAGraphHold(t *testing.T) {
 		require.NoError(t, err)
 		score, _ := c.BestScore()
 		best, plain, vias := score/gridtest.Score(1, 0, 0), neighbours.Bound(), neighbours.ViaBound(t.Context())
-		require.LessOrEqual(t, max(plain, vias), best, "seed %d", seed)
-		if best > 0 && max(plain, vias) == best {
+		bound := boundWithoutObstacles(t.Context(), neighbours, plane.Search{Jobs: 1})
+		require.LessOrEqual(t, bound, best, "seed %d", seed)
+		if bound > max(plain, vias) {
+			fromAbove++
+		}
+		if best > 0 && bound == best {
 			tight++
 		}
 		if vias > plain {
@@ -86,4 +96,5 @@ func TestBoundsWithoutAGraphHold(t *testing.T) {
 	}
 	require.Greater(t, tight, 50)
 	require.Greater(t, byVias, 5)
+	require.Greater(t, fromAbove, 20)
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/keepout-eda/keepout/algo/internal/exact"
 	"github.com/keepout-eda/keepout/algo/internal/graph"
 	"github.com/keepout-eda/keepout/algo/internal/plane"
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/stack"
+	"github.com/keepout-eda/keepout/layout"
 )
 
 // windowPlan is what an effort buys for a large net across layers.
@@ -58,9 +60,7 @@ func searchWindows(ctx, improve context.Context, n *stack.Net, o plane.Search) (
 	if len(n.Pins) > manyPieces {
 		p.detour = min(p.detour, shortDetour)
 	}
-	if t.LowerBound = neighbours.Bound(); o.Effort != plane.Fast || len(n.Pins) <= manyPieces {
-		t.LowerBound = max(t.LowerBound, neighbours.ViaBound(improve))
-	}
+	t.LowerBound = boundWithoutObstacles(improve, neighbours, o)
 	for round := 0; round <= p.rounds && t.open(improve); round++ {
 		before, rival := t.Weight, stack.Wiring(nil)
 		lines = n.Lines()
@@ -78,6 +78,20 @@ func searchWindows(ctx, improve context.Context, n *stack.Net, o plane.Search) (
 	return t, nil
 }
 
+// boundWithoutObstacles returns the best of the bounds that need no graph of the layers.
+func boundWithoutObstacles(ctx context.Context, nb *stack.Neighbours, o plane.Search) int64 {
+	if o.Effort == plane.Fast && len(nb.Pins) > manyPieces {
+		return nb.Bound()
+	}
+	length := nb.LengthBound(ctx)
+	if above := (net{geom.NewSpace(nil, nil, layout.SeamsOpen), nb.FromAbove()}); len(above.pins) > 1 && ctx.Err() == nil {
+		if first, err := above.outline(); err == nil {
+			length = max(length, first.bound, above.withoutObstacles(ctx, first, o.Jobs).bound)
+		}
+	}
+	return max(nb.Bound(), nb.ViaBound(ctx), length+nb.Rise())
+}
+
 // spanningSteps returns a minimum spanning tree of the pieces under the graph's
 // distances, shortest step first, as far as it takes to join the pins.
 func (g stackGraph) spanningSteps() (steps []stack.Pair) {
@@ -92,6 +106,9 @@ func (g stackGraph) spanningSteps() (steps []stack.Pair) {
 // planarTree returns the tree on one layer for points that are all on it, or nil.
 func planarTree(ctx context.Context, n *stack.Net, o plane.Search) (w stack.Wiring) {
 	points, level := n.Points()
+	if points == nil {
+		return nil
+	}
 	space := n.Levels[level].Space
 	for _, p := range points {
 		if !space.Free(p) {
