@@ -23,6 +23,7 @@ func TestFormsOfDEF(t *testing.T) {
 		stays, unfixed string
 	}{
 		"a fixed trunk":        {edits: []string{wire, "+ FIXED m4 ( 3250 5250 ) ( 7250 * )"}, stays: "+ FIXED m4 ( 3250 5250 ) ( 7250 * )"},
+		"a fixed spur":         {edits: []string{wire, wire + " NEW m3 ( 5750 5250 ) via3 + FIXED m4 ( 5750 5250 ) ( * 8250 )"}},
 		"a special stub":       {edits: before("SPECIALNETS 1 ;\n- a + ROUTED m3 200 ( 750 5250 ) ( * 7000 ) ;\nEND SPECIALNETS"), stays: "( * 7000 )"},
 		"a slanted wire":       {edits: []string{wire, "+ ROUTED m3 ( 750 5250 ) ( 4250 * ) ( 6250 7250 ) ( 8250 5250 ) ( 9250 * )"}},
 		"a wire off the die":   {edits: []string{wire, "+ ROUTED m3 ( 750 5250 ) ( * 10750 ) ( 9250 * ) ( * 5250 )"}},
@@ -52,6 +53,7 @@ func TestFormsOfDEF(t *testing.T) {
 				return
 			}
 			require.Empty(t, errorsOf(report))
+			require.False(t, slices.ContainsFunc(report.Violations, func(v check.Violation) bool { return strings.Contains(v.Message, "reaches no pin") }))
 			require.Empty(t, errorsOf(b.check(b.read(revised))))
 		})
 	}

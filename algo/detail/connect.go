@@ -15,8 +15,9 @@ type piece struct {
 	// lines through the corners of each of through.
 	sites, through []area
 	bounds         layout.Rect
-	// pin is one of its pins. A piece with none need not be reached.
-	pin *terminal
+	// terminal is one of its pins or, if it has none, of its fixed wiring. A piece
+	// with no pin is joined where that can be done, and one with no terminal where that is on the way.
+	terminal *terminal
 	// gap is the distance to the tree that is being grown, from ends[0] on the tree to ends[1].
 	gap  int64
 	ends [2]layout.Rect
@@ -44,7 +45,7 @@ func (r *Router) addElement(p *piece, e *element) {
 	p.through = append(p.through, p.sites[first:]...)
 }
 
-// pieces returns the connected parts of a net, those with terminals first.
+// pieces returns the connected parts of a net, those with pins first.
 func (r *Router) pieces(n *net) (pieces []*piece) {
 	g := r.newGraph(n, n.wiring)
 	byRoot := map[int32]*piece{}
@@ -58,8 +59,8 @@ func (r *Router) pieces(n *net) (pieces []*piece) {
 	}
 	for i, t := range n.terminals {
 		p, a := pieceOf(int32(i)), r.accessTo(n, t)
-		if t.pin && p.pin == nil {
-			p.pin = t
+		if p.terminal == nil {
+			p.terminal = t
 		}
 		for _, landing := range a.landings {
 			p.addSite(landing)
@@ -84,16 +85,16 @@ func (r *Router) connect(n *net, limit int64) (cost int64, cutOff *terminal) {
 	pieces := r.pieces(n)
 	var loose []*piece
 	for _, p := range pieces {
-		if p.pin == nil && p.sites != nil && rects.Length(p.bounds) >= worthKeeping*r.pitch {
+		if p.terminal == nil && p.sites != nil && rects.Length(p.bounds) >= worthKeeping*r.pitch {
 			loose = append(loose, p)
 		}
 	}
-	pieces = slices.DeleteFunc(pieces, func(p *piece) bool { return p.pin == nil })
+	pieces = slices.DeleteFunc(pieces, func(p *piece) bool { return p.terminal == nil })
 	for len(pieces) > 0 {
 		tree := pieces[0]
 		var rest, later []*piece
 		for _, p := range pieces[1:] {
-			if n.joinAll || p.pin.group == tree.pin.group {
+			if n.joinAll || p.terminal.group == tree.terminal.group {
 				rest = append(rest, p)
 			} else {
 				later = append(later, p)
@@ -114,10 +115,10 @@ func (r *Router) connect(n *net, limit int64) (cost int64, cutOff *terminal) {
 func (r *Router) grow(n *net, tree *piece, rest []*piece, limit int64) (cost int64, cutOff *terminal) {
 	for _, p := range append(rest, tree) {
 		if p.gap = blocked; p.sites == nil {
-			return 0, p.pin
+			return 0, p.terminal
 		}
 	}
-	for measured := 0; slices.ContainsFunc(rest, func(p *piece) bool { return p.pin != nil }); {
+	for measured := 0; slices.ContainsFunc(rest, func(p *piece) bool { return p.terminal != nil }); {
 		next := 0
 		for i, p := range rest {
 			if p.measure(tree.sites[measured:]); p.gap < rest[next].gap {
@@ -127,10 +128,10 @@ func (r *Router) grow(n *net, tree *piece, rest []*piece, limit int64) (cost int
 		p := rest[next]
 		measured, rest = len(tree.sites), slices.Delete(rest, next, next+1)
 		path, more, enclosed := r.join(n, tree, p, limit-cost)
-		if enclosed != nil && p.pin == nil {
+		if enclosed != nil && (p.terminal == nil || !p.terminal.pin && r.manner == negotiating) {
 			continue
 		} else if enclosed != nil {
-			return cost, enclosed.pin
+			return cost, enclosed.terminal
 		}
 		cost += more
 		r.add(n, path...)
@@ -189,7 +190,7 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 		case found:
 			// A detour may spare a net that has not changed yet.
 			continue
-		case r.manner != negotiating || p.pin == nil && widened > 0:
+		case r.manner != negotiating || p.terminal == nil && widened > 0:
 			return nil, 0, p
 		case shutBefore && !r.search.escaped:
 			return nil, 0, from

@@ -53,7 +53,7 @@ func (r *Router) plan(faults []Fault) {
 				if r.prepare(n); f.Kind != Misplaced || r.metalAt(n, place) != nil {
 					n.stuck, nets, metal = false, append(nets, n), append(metal, r.metalAt(n, place))
 				} else {
-					n.failure = "the wiring there is special, FIXED or COVER; change it in the tool that made it"
+					n.failure = "only pins, or special, FIXED or COVER wiring lie there; move them in the tool that placed them"
 				}
 			}
 		}

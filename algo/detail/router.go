@@ -8,7 +8,8 @@
 // nets only cost: they are rerouted in their turn, while the cost of a place
 // rises each time that it is fought over (McMurchie and Ebeling's PathFinder).
 //
-// The router has its own test of what is legal, which knows the common rules.
+// The router has its own test of what is legal, which knows the common rules:
+// see spacing.go, ends.go, own.go, outline.go and viarules.go.
 // A checker must judge the result, and its findings come back as a [Fault] each.
 //
 // Start reading at [Router.Repair], then negotiate.go, ripup.go and search.go.
