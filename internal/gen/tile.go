@@ -17,7 +17,7 @@ func Tile(d *layout.Design, nx, ny int) *layout.Design {
 	out.Graph, out.Routing, out.Skeletons = nil, nil, nil
 	for _, table := range []interface{ Clear() }{
 		&out.Obstacles, &out.Nets, &out.Pins, &out.Wires, &out.Vias, &out.Patches,
-		&out.Instances, &out.Connections, &out.Verbatim,
+		&out.Instances, &out.Connections, &out.Verbatim, &out.Tracks, &out.FillBlockages,
 	} {
 		table.Clear()
 	}
@@ -33,6 +33,7 @@ func Tile(d *layout.Design, nx, ny int) *layout.Design {
 		c.copyNetsAndObstacles()
 		c.copyWiring()
 		c.copyCells(connections)
+		c.copyTracks()
 	}
 	if d.Boundary != nil {
 		box := d.Boundary.Bounds()
@@ -107,6 +108,23 @@ func (c copier) copyNetsAndObstacles() {
 	for _, o := range c.from.Obstacles.All() {
 		o.Name, o.Shape = c.name(o.Name), c.move.Shape(o.Shape)
 		c.to.Obstacles.Add(o)
+	}
+	for _, o := range c.from.FillBlockages.All() {
+		o.Name, o.Shape = c.name(o.Name), c.move.Shape(o.Shape)
+		c.to.FillBlockages.Add(o)
+	}
+}
+
+// copyTracks copies those that no earlier copy shares. A track crosses the whole die.
+func (c copier) copyTracks() {
+	for _, t := range c.from.Tracks.All() {
+		along, across := c.move.Shift.X, c.move.Shift.Y
+		if t.Direction == layout.Vertical {
+			along, across = across, along
+		}
+		if t.Start += across; along == 0 {
+			c.to.Tracks.Add(t)
+		}
 	}
 }
 

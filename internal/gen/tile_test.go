@@ -39,3 +39,21 @@ func TestTileGivesEachCopyItsOwnNets(t *testing.T) {
 	assert.Equal(t, "t4_VDD", nets["t4_u1"])
 	assert.Equal(t, "t4_a", nets["t4_u2"])
 }
+
+func TestTileGivesEachRowAndColumnItsTracks(t *testing.T) {
+	d := &layout.Design{Boundary: layout.Box(0, 0, 100, 200).Polygon()}
+	d.Tracks.Add(layout.Tracks{Direction: layout.Vertical, Start: 5, Step: 10, Count: 10})
+	d.Tracks.Add(layout.Tracks{Direction: layout.Horizontal, Start: 7, Step: 10, Count: 20})
+	d.Pins.Add(layout.Pin{At: layout.Pt(5, 7)})
+	tiled := gen.Tile(d, 3, 2)
+	require.Equal(t, 3+2, tiled.Tracks.Len())
+	for _, pin := range tiled.Pins.All() {
+		on := 0
+		for _, tracks := range tiled.Tracks.All() {
+			if tracks.Direction == layout.Vertical && tracks.Start == pin.At.X || tracks.Direction == layout.Horizontal && tracks.Start == pin.At.Y {
+				on++
+			}
+		}
+		assert.Equal(t, 2, on, pin.At)
+	}
+}

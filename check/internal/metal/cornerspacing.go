@@ -45,7 +45,8 @@ func (l *tileLayer) checkCorners() {
 		gap, _ := cornerReach(rule)
 		for j := range l.drawn.shapes {
 			a := &l.drawn.shapes[j]
-			if !a.Is(chip.Routed) || !a.Plain() || a.Is(redundant) {
+			hidden := l.hidden[j]
+			if !a.Is(chip.Routed) || !a.Plain() || a.Is(redundant) || ^hidden&(leftSide|rightSide) == 0 || ^hidden&(bottomSide|topSide) == 0 {
 				continue
 			}
 			l.facing = l.drawn.around(l.facing[:0], a.Box.Grow(gap-1))

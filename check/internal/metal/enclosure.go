@@ -7,6 +7,7 @@ import (
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -236,6 +237,23 @@ func (m *localMetal) shortfall(cut *chip.Shape, by layout.Point) (has, needs int
 	return y, by.Y
 }
 
+// mayEndAt is false if a cut's metal has no line end shorter than width at most depth past the cut.
+func (l *tileLayer) mayEndAt(cut *chip.Shape, width, depth int64) bool {
+	for _, shape := range l.drawn.touching(geom.RectEnvelope(cut.Box.Grow(max(depth, 0)))) {
+		a := &l.drawn.shapes[shape]
+		if a.Owner != cut.Owner {
+			continue
+		}
+		short := l.mayEnd(shape, width)
+		for i := range turns {
+			if short&(1<<i) != 0 && turns[i].front(&a.Box)-turns[i].front(&cut.Box) <= depth {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (l *tileLayer) checkLineEndEnclosures() {
 	var m localMetal
 	for cut := range l.routedCuts {
@@ -243,6 +261,9 @@ func (l *tileLayer) checkLineEndEnclosures() {
 		for _, e := range l.rules.LineEndEnclosures {
 			for _, metal := range metals {
 				if !holdsOn(e.Side, l.rules.id, metal) || e.Class != "" && e.Class != l.rules.classOf(cut.Box).Name {
+					continue
+				}
+				if !l.layer(metal).mayEndAt(cut, e.Width, e.Overhang-1) {
 					continue
 				}
 				m.gather(l.layer(metal), cut.Owner, cut.Box.Grow(e.Overhang+e.Width+1))

@@ -3,12 +3,12 @@ package metal
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
-	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -58,19 +58,15 @@ func widestAhead(side layout.Rect, e *layout.LineEndSpacing) layout.Rect {
 	return ahead(side, max(e.Min, e.EndToEnd, e.OneCut, e.TwoCuts), max(e.Within, e.Extension, e.WrongWayExtension))
 }
 
-// eachShortSide visits the sides of drawn rectangles that are shorter than width,
+// eachShortSide visits the open sides of drawn rectangles that are shorter than width,
 // turned to face right. Every line end of the merged metal is made of those.
 func (l *tileLayer) eachShortSide(width int64, visit func(shape int32, side layout.Rect, by turn)) {
-	for i := range l.drawn.shapes {
-		a := &l.drawn.shapes[i]
-		if !a.Plain() || a.Is(redundant|chip.OwnSpacing) || rects.Width(a.Box) >= width {
-			continue
-		}
-		for _, by := range turns {
-			side := by.to.Rect(a.Box)
-			if side.Min.X = side.Max.X; side.Dy() < width {
-				visit(int32(i), side, by)
-			}
+	for shape := range int32(len(l.drawn.shapes)) {
+		for left := l.mayEnd(shape, width); left != 0; left &= left - 1 {
+			by := turns[bits.TrailingZeros8(uint8(left))]
+			side := by.to.Rect(l.drawn.shapes[shape].Box)
+			side.Min.X = side.Max.X
+			visit(shape, side, by)
 		}
 	}
 }

@@ -67,10 +67,19 @@ type cutGroup struct {
 }
 
 func (l *tileLayer) checkCutCounts() {
+	wide := map[chip.Owner]bool{}
+	for _, m := range l.rules.minCuts {
+		metal := l.layer(m.metal)
+		for i := range metal.mergedPolygons() {
+			if p := &metal.polygons[i]; p.widthAtMost() > m.Width {
+				wide[metal.drawn.shapes[p.first].Owner] = true
+			}
+		}
+	}
 	groups := map[cutGroup][]*chip.Shape{}
 	for i := range l.drawn.shapes {
 		cut := &l.drawn.shapes[i]
-		if cut.Is(chip.Bare | chip.Blocking) {
+		if cut.Is(chip.Bare|chip.Blocking) || !wide[cut.Owner] {
 			continue
 		}
 		g := cutGroup{metals: l.metalsJoined(l.rules.id, l.viaOf(cut))}

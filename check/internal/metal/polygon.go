@@ -28,6 +28,8 @@ type polygon struct {
 	first int32
 	// traits are those that any of its shapes has.
 	traits chip.Traits
+	// grown says that routed metal adds something to its pins.
+	grown bool
 	// These are nil until a rule asks.
 	rings   []layout.Polygon
 	maximal []layout.Rect
@@ -57,6 +59,7 @@ func (l *tileLayer) mergedPolygons() []polygon {
 		// Strips that cover a square are together at least as wide as it is.
 		if !a.Is(redundant) {
 			p.width = min(p.width+rects.Width(a.Box), layout.MaxCoordinate)
+			p.grown = p.grown || a.Is(chip.Routed)
 		}
 	}
 	return l.polygons

@@ -30,6 +30,8 @@ type tileLayer struct {
 	// that may be too close. The first shape of each is routed, if either is. thin lists those
 	// of one owner that overlap by so little that they may make a neck.
 	contacts, close, thin [][2]*chip.Shape
+	// hidden tells, for each drawn rectangle, the sides that another of its owner covers.
+	hidden []sides
 	polygonSet
 }
 
@@ -81,6 +83,7 @@ func (l *tileLayer) runRules() {
 func (l *tileLayer) index(shapes []chip.Shape) {
 	l.drawn.fill(shapes, l.rules.usual(), l.window)
 	l.touching.Reset(len(shapes))
+	l.hidden = append(l.hidden[:0], make([]sides, len(shapes))...)
 	l.contacts, l.close, l.thin, l.polygons = l.contacts[:0], l.close[:0], l.thin[:0], l.polygons[:0]
 	l.drawn.pairs(l.ctx, l.rules.maxGap, l.sortPair)
 }
@@ -103,6 +106,8 @@ func (l *tileLayer) sortPair(i, j int32) {
 			l.connected.join(a.Node, b.Node)
 		}
 		if a.Plain() && b.Plain() && !l.rules.cut() {
+			l.hidden[i] |= sidesUnder(&a.Box, &b.Box)
+			l.hidden[j] |= sidesUnder(&b.Box, &a.Box)
 			l.noteOverlap(a, b)
 			return
 		}

@@ -21,6 +21,52 @@ var turns = [...]turn{
 	{layout.Transform{Orient: layout.E}, layout.Transform{Orient: layout.W}},
 }
 
+// sides is a set of a rectangle's sides. Side i is the one that turns[i] makes face right.
+type sides uint8
+
+const (
+	rightSide sides = 1 << iota
+	leftSide
+	bottomSide
+	topSide
+)
+
+// sidesUnder returns the sides of a that b, which touches it, covers and reaches past.
+func sidesUnder(a, b *layout.Rect) (under sides) {
+	if b.Min.Y <= a.Min.Y && a.Max.Y <= b.Max.Y {
+		if b.Max.X > a.Max.X {
+			under |= rightSide
+		}
+		if b.Min.X < a.Min.X {
+			under |= leftSide
+		}
+	}
+	if b.Min.X <= a.Min.X && a.Max.X <= b.Max.X {
+		if b.Max.Y > a.Max.Y {
+			under |= topSide
+		}
+		if b.Min.Y < a.Min.Y {
+			under |= bottomSide
+		}
+	}
+	return under
+}
+
+// mayEnd returns the sides of a drawn shape that may be part of a line end shorter than width.
+func (l *tileLayer) mayEnd(shape int32, width int64) (short sides) {
+	a := &l.drawn.shapes[shape]
+	if a.Box.Dy() < width {
+		short |= leftSide | rightSide
+	}
+	if a.Box.Dx() < width {
+		short |= bottomSide | topSide
+	}
+	if short == 0 || !a.Plain() || a.Is(redundant|chip.OwnSpacing) {
+		return 0
+	}
+	return short &^ l.hidden[shape]
+}
+
 // front returns the x of a box's right side after the turn.
 func (t *turn) front(box *layout.Rect) int64 {
 	switch t.to.Orient {

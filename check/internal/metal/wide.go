@@ -73,7 +73,7 @@ func (l *tileLayer) isCrowded(t *polygon, reach int64) bool {
 			continue
 		}
 		for _, j := range l.drawn.touching(geom.RectEnvelope(a.Box.Grow(reach - 1))) {
-			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) && (t.traits|l.polygonOf(j).traits)&chip.Routed != 0 {
+			if b := &l.drawn.shapes[j]; b.Plain() && !a.Box.Touches(b.Box) && (t.grown || l.polygonOf(j).grown) {
 				return true
 			}
 		}
@@ -84,8 +84,9 @@ func (l *tileLayer) isCrowded(t *polygon, reach int64) bool {
 // mergeIfWide merges a polygon and those around it, where one of its maximal
 // rectangles may ask for more room than they leave.
 func (l *tileLayer) mergeIfWide(t *polygon) {
+	a := &l.drawn.shapes[t.first]
 	for _, box := range l.maximalOf(t) {
-		reach := l.rules.around(&l.drawn.shapes[t.first], box)
+		reach := l.rules.around(a, box)
 		if reach == l.rules.least {
 			continue
 		}
@@ -94,7 +95,12 @@ func (l *tileLayer) mergeIfWide(t *polygon) {
 			if !b.Plain() {
 				continue
 			}
-			if u := l.polygonOf(j); (t.traits|u.traits)&chip.Routed != 0 && (u != t || !box.Touches(b.Box)) {
+			u := l.polygonOf(j)
+			if !t.grown && !u.grown || u == t && box.Touches(b.Box) {
+				continue
+			}
+			dx, dy := rects.Apart(box, u.bounds)
+			if l.rules.within(box, b.Box, l.rules.upToSize(l.rules.widthOf(a, rects.Width(box)), -min(dx, dy))) {
 				l.addMaximal(t)
 				l.addMaximal(u)
 			}
