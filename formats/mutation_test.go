@@ -42,7 +42,10 @@ func TestMutatedFilesAreRefusedOrSurvive(t *testing.T) {
 	for _, seeds := range []struct {
 		name  string
 		texts []string
-	}{{"a.stp", stpSeeds}, {"a.txt", textSeeds}, {"a.csv", csvSeeds}, {"a.iccad", caseSeeds}} {
+	}{
+		{"a.stp", stpSeeds}, {"a.txt", textSeeds}, {"a.csv", csvSeeds}, {"a.iccad", caseSeeds},
+		{"a.tsp", []string{threeCities}}, {"a.nets", []string{saltNets, saltTree}}, {"a.gr", []string{globalRouting, flatGlobalRouting}},
+	} {
 		words := slices.Concat(words, words, token.FindAllString(strings.Join(seeds.texts, " "), -1))
 		accepted := 0
 		for seed := range uint64(1500) {
