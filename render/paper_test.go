@@ -22,7 +22,7 @@ func TestABareFigureHasOnlyTheNamesOfItsFile(t *testing.T) {
 	d.Obstacles.Add(layout.Obstacle{Name: "ram", Shape: layout.Shape{Rect: layout.Box(60, 60, 100, 100)}})
 	r := checked(t, &d)
 	full, bare := string(r.write(t, render.SVG, render.Options{})), string(r.write(t, render.SVG, render.Options{Bare: true}))
-	for _, word := range []string{">p1<", ">o1<", "rules checked", ">1: open<"} {
+	for _, word := range []string{">p1<", ">o1<", ">VIOLATIONS<", ">1: open<"} {
 		assert.Contains(t, full, word)
 		assert.NotContains(t, bare, word)
 	}

@@ -102,7 +102,7 @@ export const netOnPin = ({ macro, index }, pin) => (pin ? macro.nets[index * mac
  * @param {(cell: Cell, pin: number) => number} ownerOf Gives the owner of a placed shape, or -1 to leave it out.
  */
 export function placeCells(cells, ownerOf = netOnPin) {
-  /** @type {Map<string, Required<Group>>} */
+  /** @type {Map<string, Group & {shapes: number[], rings: number[][]}>} */
   const all = new Map();
   for (const cell of cells) {
     const { macro, index } = cell;
