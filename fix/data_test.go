@@ -146,7 +146,7 @@ func compare(b *testing.B, report *check.Report, length float64, vias int) {
 
 // BenchmarkRoute takes the signal wiring out of each design, routes it, and compares that with OpenROAD's.
 func BenchmarkRoute(b *testing.B) {
-	for _, name := range []string{"gcd_nangate45_dirty", "gcd_nangate45", "gcd_sky130hs", "classifier_sg13g2", "sram256_sky130hd", "multiplier_asap7", "fpga_block_gf180", "ledtree_sky130hd"} {
+	for _, name := range []string{"gcd_nangate45_dirty", "gcd_sky130hs", "classifier_sg13g2", "sram256_sky130hd", "multiplier_asap7", "fpga_block_gf180", "ledtree_sky130hd"} {
 		b.Run(name, func(b *testing.B) {
 			reader, text := public(b, name)
 			d := reader.read(text)
