@@ -43,6 +43,8 @@ type plan struct {
 	// definitionsFirst reads the file in two passes, because it uses vias,
 	// styles, rules or cells before the section that defines them.
 	definitionsFirst bool
+	// gridOfMacros takes a grid that holds every macro of the library.
+	gridOfMacros bool
 }
 
 func (plan) Error() string { return "the file must be read again" }
@@ -60,7 +62,9 @@ func Read(ctx context.Context, in Input) (*layout.Design, error) {
 	}
 	for current := (plan{parts: 1}); ; {
 		d, err := attempt(ctx, in, current)
-		if !errors.As(err, &current) {
+		if errors.Is(err, lef.ErrCoarseGrid) && !current.gridOfMacros {
+			current.gridOfMacros = true
+		} else if !errors.As(err, &current) {
 			return d, err
 		}
 	}
@@ -143,6 +147,9 @@ func (r *reader) setUp() error {
 		r.ignoreCase()
 	}
 	own, library := 2*r.parts, r.Library.Grid()
+	if r.gridOfMacros {
+		library = r.Library.GridOfMacros()
+	}
 	if units <= maxGrid/own {
 		library /= decimal.GCD(library, own*units)
 	}

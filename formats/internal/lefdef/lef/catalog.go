@@ -7,6 +7,7 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/formats/internal/syntax"
+	"github.com/keepout-eda/keepout/internal/decimal"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -40,8 +41,9 @@ type Catalog struct {
 	ruleVias [][]string
 	// quiet is set while a definition is read that the design does not use.
 	quiet bool
-	// A distance on surveyGrid is a multiple of step, which is ticksPerStep ticks.
-	step, ticksPerStep int64
+	// A distance on surveyGrid must be a multiple of step, which is ticksPerStep
+	// ticks, and at most maxSteps of those.
+	step, ticksPerStep, maxSteps int64
 }
 
 // NewCatalog adds the library's files, layers and settings to d, whose grid
@@ -56,17 +58,11 @@ func NewCatalog(l *Library, d *layout.Design, budget *shape.Budget) (*Catalog, e
 	if l.Empty() {
 		return c, nil
 	}
-	c.library, c.step, c.ticksPerStep = l, l.survey.step, d.Grid.Ticks()/l.Grid()
-	if l.survey.reach/c.step > layout.MaxCoordinate/4/c.ticksPerStep {
-		return nil, syntax.Errorf(d.Sources.At(1).File, 0,
-			"the LEF's distances do not fit the grid of 1/%d micron that it and this file need", d.Grid.Ticks())
-	}
+	common := decimal.GCD(surveyGrid, d.Grid.Ticks())
+	c.library, c.step, c.ticksPerStep = l, surveyGrid/common, d.Grid.Ticks()/common
+	c.maxSteps = layout.MaxCoordinate / 4 / c.ticksPerStep
 	for _, f := range l.files {
 		c.sources[f] = d.Sources.Add(f.source)
-		if f.rounded != 0 {
-			c.Warnings.Add(layout.Pos{Source: c.sources[f], Line: f.rounded},
-				"distances in %s are rounded to six decimals", f.source.File)
-		}
 		for _, s := range f.slips {
 			c.Warnings.AddText(layout.Pos{Source: c.sources[f], Line: s.line}, s.format, s.text)
 		}
@@ -262,9 +258,8 @@ func (c *Catalog) Macro(name string, pos layout.Pos) (m layout.Macro, dialect sc
 		c.Missing.Add(pos, "macro %s is not defined", name)
 		return layout.Macro{Name: name, Undefined: true, Pos: pos}, dialect, nil
 	case 1:
-		p := c.parser(known[0])
-		m = p.macro(name)
-		return m, p.file.dialect, p.Err
+		m, err = c.parseMacro(known[0])
+		return m, known[0].file.dialect, err
 	}
 	place := func(b *block) string { return fmt.Sprintf("%s:%d", b.file.source.File, b.line) }
 	return m, dialect, syntax.Errorf(c.design.Sources.At(pos.Source).File, int(pos.Line),

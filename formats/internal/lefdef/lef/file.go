@@ -10,7 +10,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// surveyFile parses a whole file, and records where its definitions and settings are.
+// surveyFile goes through a whole file, and records where its definitions and settings are.
 func (p *parser) surveyFile() {
 	if p.Peek() == 0 {
 		p.FailAt(0, "the file is empty, want LEF")
@@ -27,7 +27,7 @@ func (p *parser) surveyFile() {
 		case "NONDEFAULTRULE":
 			p.rule(p.definition(keyword))
 		case "MACRO":
-			p.macro(p.definition(keyword))
+			p.surveyMacro()
 		case "MANUFACTURINGGRID", "USEMINSPACING", "CLEARANCEMEASURE", "SPACING", "PROPERTYDEFINITIONS":
 			p.mark(key{keyword: keyword})
 			p.setting(keyword, &layout.Technology{})

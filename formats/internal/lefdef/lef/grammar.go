@@ -143,10 +143,13 @@ func (p *parser) endInnerName(name, outer string, next ...string) {
 	p.slip("END %.40s does not name %s, which it closes", word, name)
 }
 
-// slip notes a fault that leaves no doubt, for every design that is read with the file.
+// slip notes a fault that leaves no doubt, for every design that is read with the
+// file or, in a macro that the survey passed over, that uses the macro.
 func (p *parser) slip(format string, args ...any) {
 	if p.indexing {
 		p.file.slip(p.Line, format, args...)
+	} else {
+		p.warn(p.pos(), format, args...)
 	}
 }
 

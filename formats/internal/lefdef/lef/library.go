@@ -1,7 +1,7 @@
 // Package lef reads LEF.
 //
-// A file is parsed twice. [Library.Add] surveys it: it finds every fault, the
-// place of each definition, and the grid that the numbers need. A [Catalog]
+// A file is parsed twice. [Library.Add] surveys it: it finds the place of each
+// definition, and the technology's faults and the grid that it needs. A [Catalog]
 // then parses only the definitions that one design uses, straight onto that
 // design's grid and layers. So files may come in any order.
 package lef
@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/scan"
 	"github.com/keepout-eda/keepout/layout"
@@ -28,6 +29,7 @@ type Library struct {
 	files       []*file
 	definitions map[key][]*block
 	survey      *survey
+	macroGrid   func() int64
 }
 
 // key names a definition.
@@ -39,6 +41,9 @@ type block struct {
 	file *file
 	pos  int
 	line int32
+	// end is just past a macro, and fault says why it cannot be read, if the survey found that.
+	end   int
+	fault error
 	// generated marks a via that is given by parameters, whose name is local to its file.
 	generated bool
 	// isDefault marks a via that routers may use.
@@ -60,8 +65,8 @@ type file struct {
 	// vias holds the first definition of each via in the file.
 	vias  map[string]*block
 	slips []slip
-	// rounded is the line of the first number with too many decimals, or 0.
-	rounded int32
+	// skimFrom is the place before which no macro is worth skimming.
+	skimFrom int
 }
 
 // slip is a fault that leaves no doubt. Its format names its kind.
@@ -76,8 +81,8 @@ func (f *file) slip(line int32, format string, args ...any) {
 
 // survey is what the first parse learns about numbers and names.
 type survey struct {
-	// step divides every distance, and reach is the largest, on surveyGrid.
-	step, reach int64
+	// step divides every distance, on surveyGrid.
+	step int64
 	// names numbers the layers and vias that statements refer to.
 	names map[string]layout.LayerID
 }
@@ -98,7 +103,7 @@ func (l *Library) Add(data []byte, src layout.Source) error {
 	if p.surveyFile(); p.Err != nil {
 		return p.Err
 	}
-	l.files = append(l.files, f)
+	l.files, l.macroGrid = append(l.files, f), sync.OnceValue(l.gridOfMacros)
 	slices.SortStableFunc(l.files, compareFiles)
 	for _, b := range f.blocks {
 		if b.name != "" {
@@ -135,7 +140,7 @@ func (l *Library) setDigest(b *block) {
 		return
 	}
 	p := b.parser()
-	p.survey = l.survey
+	p.survey = &survey{step: surveyGrid, names: l.survey.names}
 	switch b.keyword {
 	case "LAYER":
 		b.digest = digestOf(p.layer(b.name))
@@ -144,7 +149,10 @@ func (l *Library) setDigest(b *block) {
 	case "NONDEFAULTRULE":
 		b.digest = digestOf(p.rule(b.name))
 	default:
-		b.digest = digestOf(p.macro(b.name))
+		// What a fault leaves unread must not pass for equal.
+		if b.digest = digestOf(p.macro(b.name)); p.Err != nil {
+			b.digest = digestOf(b.file.data[b.pos:b.end])
+		}
 	}
 }
 
@@ -162,14 +170,17 @@ func (b *block) parser() *parser {
 // Empty reports whether the library, which may be nil, has no files.
 func (l *Library) Empty() bool { return l == nil || len(l.files) == 0 }
 
-// Grid returns the coarsest grid that holds every distance in the library,
-// and half of every wire width.
+// Grid returns the coarsest grid that holds every distance in the technology,
+// and half of every wire width. It holds those of most macros too.
 func (l *Library) Grid() int64 {
 	if l.Empty() {
 		return 1
 	}
 	return surveyGrid / l.survey.step
 }
+
+// GridOfMacros is Grid for every distance in the library. It takes a pass over all macros.
+func (l *Library) GridOfMacros() int64 { return l.macroGrid() }
 
 // Size returns the number of bytes in the library's files.
 func (l *Library) Size() (n int) {

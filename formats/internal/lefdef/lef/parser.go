@@ -68,14 +68,16 @@ func (p *parser) width() int64 { return p.even(p.size()) }
 func (p *parser) even(v int64) int64 {
 	if p.survey != nil {
 		p.survey.step = decimal.GCD(p.survey.step, v/2)
+	} else if v%2 != 0 {
+		p.Stop(ErrCoarseGrid)
 	}
 	return v
 }
 
 func (p *parser) millionths() int64 {
 	v, exact := p.Millionths()
-	if !exact && p.survey != nil && p.file.rounded == 0 {
-		p.file.rounded = p.Line
+	if !exact {
+		p.warn(p.pos(), "distances in %s are rounded to six decimals", p.File)
 	}
 	return v
 }
@@ -83,10 +85,19 @@ func (p *parser) millionths() int64 {
 func (p *parser) ticks(millionths int64) int64 {
 	v := millionths * (surveyGrid / scan.Million)
 	if s := p.survey; s != nil {
-		s.step, s.reach = decimal.GCD(s.step, v), max(s.reach, geom.Abs(v))
+		s.step = decimal.GCD(s.step, v)
 		return v
 	}
-	return v / p.catalog.step * p.catalog.ticksPerStep
+	c := p.catalog
+	switch {
+	case v%c.step != 0:
+		p.Stop(ErrCoarseGrid)
+	case geom.Abs(v/c.step) > c.maxSteps:
+		p.Fail("the distance does not fit the grid of 1/%d micron that the LEF and the DEF need", c.design.Grid.Ticks())
+	default:
+		return v / c.step * c.ticksPerStep
+	}
+	return 0
 }
 
 // area reads square microns, and returns the least whole number of square
