@@ -13,6 +13,9 @@ import (
 // patience is how long a cancelled job gets to end by itself.
 const patience = 700 * time.Millisecond
 
+// Signals within repeatTime count as one: timeout(1) sends each to the process and to its group.
+const repeatTime = 300 * time.Millisecond
+
 // handleInterrupts returns a context that Ctrl-C, SIGTERM or SIGHUP cancels. With
 // keepBest, the first only closes stop, so that routing ends with what it has.
 func (a *app) handleInterrupts(ctx context.Context, keepBest bool, bar *progressBar) (_ context.Context, stop <-chan struct{}, release func()) {
@@ -35,6 +38,10 @@ func (a *app) handleInterrupts(ctx context.Context, keepBest bool, bar *progress
 		if keepBest && interrupted() {
 			a.say("interrupted: finishing with the best routes so far (Ctrl-C again gives up)")
 			close(stopped)
+			time.Sleep(repeatTime)
+			for len(signals) > 0 {
+				<-signals
+			}
 		}
 		if !interrupted() {
 			return

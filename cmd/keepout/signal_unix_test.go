@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -64,4 +65,20 @@ func TestEachSignalEndsARunInOrder(t *testing.T) {
 			require.Empty(t, namesIn(t, cmd.Dir))
 		})
 	}
+}
+
+func TestADoubledSignalKeepsTheBestState(t *testing.T) {
+	sample := filepath.Join(shared.Root(), "testdata/sample/chip")
+	text, err := os.ReadFile(sample + ".def")
+	require.NoError(t, err)
+	cmd := process(t, "fix", "-", "--lef", sample+".lef", "-o", "fixed.def")
+	stdin, err := cmd.StdinPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	_, err = io.WriteString(stdin, string(text)+strings.Repeat(" ", 1<<21))
+	require.NoError(t, err)
+	// Two of one kind might arrive as one.
+	require.NoError(t, errors.Join(cmd.Process.Signal(syscall.SIGINT), cmd.Process.Signal(syscall.SIGTERM), stdin.Close()))
+	_ = cmd.Wait() // the status depends on how far the repair got
+	require.Equal(t, []string{"fixed.def"}, namesIn(t, cmd.Dir))
 }
