@@ -4,7 +4,7 @@ package layout
 // side for at most Length.
 type LengthThreshold struct {
 	Min, Length int64
-	// Ranged limits it to pairs of which either has a width from Low to High.
+	// Ranged limits it to the gap around metal with a width from Low to High.
 	// Then it replaces the ranged spacings too.
 	Ranged    bool
 	Low, High int64
