@@ -55,7 +55,7 @@ func checkSpecialOutside(_ context.Context, _ *pass, c *chip.Chip) (found []find
 	}
 	boundary, supplies := centre.NewRegion(c.Boundary), sync.OnceValue(c.Supplies)
 	for _, w := range c.Wires.All() {
-		if isTraced(w) || w.Net == layout.NoNet || w.A == w.B || boundary.SurelyHolds(w.Segment.Bounds()) {
+		if isTraced(w) || w.Net == layout.NoNet || w.A == w.B || boundary.SurelyHolds(w.Bounds()) {
 			continue
 		}
 		for _, s := range boundary.Clip(w.Segment).Outside(w.Segment) {

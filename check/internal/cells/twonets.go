@@ -18,7 +18,8 @@ func OnTwoNets(c *chip.Chip) (found []finding.Finding) {
 	}
 	wildcards, seen := map[layout.Connection]layout.NetID{}, map[layout.Connection]bool{}
 	for _, k := range c.Connections.All() {
-		other, listing := layout.NoNet, layout.Connection{Net: k.Net, Instance: k.Instance, Macro: k.Macro, Pin: k.Pin}
+		var other layout.NetID
+		listing := layout.Connection{Net: k.Net, Instance: k.Instance, Macro: k.Macro, Pin: k.Pin}
 		if key := (layout.Connection{Macro: k.Macro, Pin: k.Pin}); k.Instance != 0 {
 			other = c.NetsOf(k.Instance)[k.Pin]
 		} else if other = wildcards[key]; other == layout.NoNet {

@@ -117,22 +117,29 @@ func (p *shapeIndex) crowdPairs(reach int64, visit func(i, j int32)) {
 	judged := func(s *chip.Shape) bool {
 		return s.Is(chip.Routed) || p.budget.layer.FirstPort <= s.Node && s.Node < p.budget.layer.FirstCellPin
 	}
-	var obstacles, supplies, pins []int32
+	var routed, obstacles, supplies, pins []int32
 	for i := range int32(len(p.shapes)) {
 		switch s := &p.shapes[i]; {
 		case judged(s):
-			window := s.Envelope().Grow(reach)
-			window.Box = s.Box.Grow(p.gap)
-			for _, j := range slices.Clone(p.touching(window)) {
-				if j > i || !judged(&p.shapes[j]) {
-					visit(i, j)
-				}
-			}
+			routed = append(routed, i)
 		case s.Is(chip.Blocking):
 			obstacles = append(obstacles, i)
 		default:
 			if pins = append(pins, i); s.Is(chip.Supply) {
 				supplies = append(supplies, i)
+			}
+		}
+	}
+	near := func(i int32) []int32 {
+		window := p.shapes[i].Envelope().Grow(reach)
+		window.Box = p.shapes[i].Box.Grow(p.gap)
+		return p.touching(window)
+	}
+	p.giveUpEarly(routed, near)
+	for _, i := range routed {
+		for _, j := range slices.Clone(near(i)) {
+			if j > i || !judged(&p.shapes[j]) {
+				visit(i, j)
 			}
 		}
 	}
@@ -142,6 +149,24 @@ func (p *shapeIndex) crowdPairs(reach int64, visit func(i, j int32)) {
 	slices.SortFunc(pins, func(i, j int32) int { return cmp.Compare(p.shapes[i].Owner, p.shapes[j].Owner) })
 	for own := range container.Runs(pins, func(i, j *int32) bool { return p.shapes[*i].Owner == p.shapes[*j].Owner }) {
 		p.joinGroup(&finder, own, visit)
+	}
+}
+
+// giveUpEarly spends the budget at once if the median of a sample of the shapes
+// has so many neighbours that all their pairs would.
+func (p *shapeIndex) giveUpEarly(ids []int32, near func(int32) []int32) {
+	const samples = 63
+	if len(ids) < samples {
+		return
+	}
+	var counts [samples]int
+	for k := range counts {
+		counts[k] = len(near(ids[k*(len(ids)/samples)]))
+	}
+	slices.Sort(counts[:])
+	if int64(counts[samples/2])*int64(len(ids))/4*pairCost > p.budget.left {
+		p.budget.left = -1
+		p.budget.poll(&p.shapes[ids[len(ids)/2]].Box)
 	}
 }
 

@@ -55,7 +55,8 @@ func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, err
 		}
 		t.layers, t.halo = append(t.layers, id), max(t.halo, r.halo())
 	}
-	all := slices.DeleteFunc([]*tiling{fine, coarse}, func(t *tiling) bool { return t.layers == nil })
+	// A design that is too crowded is refused in the coarse tiles, so those come first.
+	all := slices.DeleteFunc([]*tiling{coarse, fine}, func(t *tiling) bool { return t.layers == nil })
 	for _, t := range all {
 		t.read = c.readFor(t.layers)
 		t.xs, t.ys = lines(xs, int(columns), t.leastSide(wide, mean.X)), lines(ys, int(rows), t.leastSide(high, mean.Y))

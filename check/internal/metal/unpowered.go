@@ -29,7 +29,7 @@ func (c *checker) unpoweredPins(ctx context.Context) ([]finding.Finding, error) 
 	if !wired && len(pins) > 0 {
 		_, pos := c.pinSource(pins[0])
 		return []finding.Finding{{
-			Rule: finding.Unpowered, Box: c.Design.Boundary.Bounds(), Pos: pos,
+			Rule: finding.Unpowered, Box: c.Boundary.Bounds(), Pos: pos,
 			Message: "the design has no supply wiring, so " + finding.List("pin", pins, c.PinName) + " unpowered",
 		}}, nil
 	}
