@@ -42,15 +42,14 @@ func (p *parser) via(name string) viaBlock {
 }
 
 // surveyVia reads a via from just past its keyword, and records its place.
-func (p *parser) surveyVia() (name string) {
-	name = p.definition("VIA")
+func (p *parser) surveyVia() {
+	name := p.definition("VIA")
 	b := p.file.blocks[len(p.file.blocks)-1]
 	v := p.via(name)
 	b.generated, b.isDefault = v.Generated != shape.Generated{}, v.Via.Default
 	if p.file.vias[name] == nil {
 		p.file.vias[name] = b
 	}
-	return name
 }
 
 // Via returns the via with that name. One that nothing defines is added as
