@@ -31,7 +31,7 @@ func (r *routing) qualify(nets []*net) {
 func (r *routing) qualifyPlane(nets []*net, why string) {
 	shapes := false
 	for _, n := range nets {
-		if len(n.points) > 1 && !r.onlyPoints(n) {
+		if needsWiring := len(n.points) > 1 || n.vias != nil || n.failure != ""; needsWiring && !r.onlyPoints(n) {
 			shapes, n.route.Optimal, n.route.Factor, n.route.LowerBound = true, false, 0, 0
 			if n.failure != "" {
 				n.failure += " (with each pin taken as one point)"

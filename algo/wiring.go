@@ -3,6 +3,7 @@ package algo
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/keepout-eda/keepout/algo/internal/plane"
 	"github.com/keepout-eda/keepout/internal/derive"
@@ -29,27 +30,56 @@ func (r *routing) layOnPlane(n *net) {
 		above bool
 	}
 	index := map[side]int{}
-	for _, id := range n.pins {
-		pin := r.design.Pins.At(id)
-		for _, at := range targets(pin) {
-			layer := layerAt(pin, at, n.layer)
-			if layer == layout.NoLayer || layer == n.layer {
-				continue
-			}
-			via := stack.Via{At: at, Bottom: min(layer, n.layer), Top: max(layer, n.layer)}
-			if why := r.whyNoVia(via); why != "" {
-				n.wires, n.vias, n.route = nil, nil, plane.Route{}
-				n.failure = fmt.Sprintf("the via to %s %s", r.describePinAt(id, at), why)
-				return
-			}
-			if i, known := index[side{at, layer > n.layer}]; known {
-				n.vias[i].Bottom, n.vias[i].Top = min(n.vias[i].Bottom, via.Bottom), max(n.vias[i].Top, via.Top)
-			} else {
-				index[side{at, layer > n.layer}], n.vias = len(n.vias), append(n.vias, via)
-			}
+	ends, home := r.viaEnds(n)
+	for _, end := range ends {
+		if end.layer == home {
+			continue
+		}
+		via := stack.Via{At: end.at, Bottom: min(end.layer, home), Top: max(end.layer, home)}
+		if why := r.whyNoVia(via); why != "" {
+			n.wires, n.vias, n.route = nil, nil, plane.Route{}
+			n.failure = fmt.Sprintf("the via to %s %s", r.describePinAt(end.pin, end.at), why)
+			return
+		}
+		if i, known := index[side{end.at, end.layer > home}]; known {
+			n.vias[i].Bottom, n.vias[i].Top = min(n.vias[i].Bottom, via.Bottom), max(n.vias[i].Top, via.Top)
+		} else {
+			index[side{end.at, end.layer > home}], n.vias = len(n.vias), append(n.vias, via)
 		}
 	}
 	n.route.LowerBound += r.viaCosts(n)
+}
+
+// viaEnd is where a via from a net's plane meets a pin.
+type viaEnd struct {
+	pin   layout.PinID
+	at    layout.Point
+	layer layout.LayerID
+}
+
+// viaEnds returns what vias must reach from the home layer, which is the net's
+// plane if it has wires. A place with a pin on every layer needs no via.
+func (r *routing) viaEnds(n *net) (ends []viaEnd, home layout.LayerID) {
+	bridged := map[layout.Point]bool{}
+	for _, id := range n.pins {
+		pin := r.design.Pins.At(id)
+		for _, at := range targets(pin) {
+			if layer := layerAt(pin, at, n.layer); layer == layout.NoLayer {
+				bridged[at] = true
+			} else {
+				ends = append(ends, viaEnd{id, at, layer})
+			}
+		}
+	}
+	ends = slices.DeleteFunc(ends, func(end viaEnd) bool { return bridged[end.at] })
+	if len(n.points) > 1 || len(ends) == 0 {
+		return ends, n.layer
+	}
+	layers := make([]layout.LayerID, len(ends))
+	for i, end := range ends {
+		layers[i] = end.layer
+	}
+	return ends, nearestLayer(layers, n.layer)
 }
 
 // whyNoVia completes "the via ..." if an obstacle is in its way, and is else empty.
@@ -84,6 +114,7 @@ func (r *routing) addWiring(n *net) {
 	if n.failure != "" && n.scope != "" {
 		n.failure = n.scope + ", " + n.failure
 	}
+	n.route.Optimal = n.route.Optimal && n.failure == ""
 	r.record(n.id, n.route, n.failure, d.Grid)
 	d.Routing.Nets[len(d.Routing.Nets)-1].Scope = n.scope
 	if n.failure != "" {
