@@ -253,8 +253,15 @@ func Suite(result *check.Result) Table {
 }
 
 // RoutedNets has a row for each net that a router was given, if there are several.
+// The quality is that of the cost, which has a column if it is not the length.
 func RoutedNets(r *check.Report) Table {
-	return Table{strings.Fields("net pins length bends quality"), func(yield func([]Cell) bool) {
+	const costColumn = 4
+	header := strings.Fields("net pins length bends quality")
+	costed := slices.ContainsFunc(r.Nets, func(n check.Net) bool { return Number(costOf(n)) != Number(n.Length) })
+	if costed {
+		header = slices.Insert(header, costColumn, "cost")
+	}
+	return Table{header, func(yield func([]Cell) bool) {
 		for i, n := range r.Nets {
 			if n.Route == nil || len(r.Nets) == 1 {
 				continue
@@ -263,7 +270,11 @@ func RoutedNets(r *check.Report) Table {
 			if n.Failure != "" {
 				quality = "unroutable"
 			}
-			if !yield([]Cell{Text(n.Name), Int(n.Pins), Float(n.Length), Int(n.Bends), Text(quality)}) {
+			row := []Cell{Text(n.Name), Int(n.Pins), Float(n.Length), Int(n.Bends), Text(quality)}
+			if costed {
+				row = slices.Insert(row, costColumn, Float(costOf(n)))
+			}
+			if !yield(row) {
 				return
 			}
 		}
