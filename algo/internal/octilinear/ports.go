@@ -15,7 +15,7 @@ const (
 	// A stretch of a path with more than stretchSites corners in reach is searched in two parts.
 	stretchSites = 100
 	// evenPorts is the most ports that are spread over the sides in reach.
-	evenPorts = 400
+	evenPorts = 256
 	// Each of zooms further searches has ports zoom times closer, around the path.
 	zooms, zoom = 3, 4
 )

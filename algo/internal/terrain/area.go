@@ -19,6 +19,8 @@ type area struct {
 	limit   int64
 	// sides indexes the sides of a large ring.
 	sides *rayIndex
+	// core holds the points inside an upright rectangle, and is nil for any other ring.
+	core *layout.Rect
 }
 
 func newArea(ring layout.Polygon) area {
@@ -26,6 +28,9 @@ func newArea(ring layout.Polygon) area {
 	a := area{ring: ring}
 	if len(ring) > fewEnoughToScan {
 		a.sides = newRayIndex(len(ring), func(i int) layout.Polygon { return layout.Polygon{ring[i], ring.Edge(i).B} })
+	}
+	if box := ring.Bounds(); len(ring) == 4 && geom.Rectilinear(ring) && min(box.Dx(), box.Dy()) > 1 {
+		a.core = new(box.Grow(-1))
 	}
 	return a
 }

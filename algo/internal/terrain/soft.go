@@ -193,5 +193,11 @@ func (m measure) stretches(r Ray, counts func(int32) bool) []stretch {
 
 // interior reports whether the areas that count surround a point.
 func (m measure) interior(at layout.Point, counts func(int32) bool) bool {
+	m.near = m.index.appendNear(m.near[:0], Ray{at, Compass[0], 1}, Span{0, 1})
+	for _, a := range m.near {
+		if core := m.areas[a].core; core != nil && core.Contains(at) && counts(a) {
+			return true
+		}
+	}
 	return !slices.ContainsFunc(Compass[:], func(step layout.Point) bool { return m.stretches(Ray{at, step, 1}, counts) == nil })
 }
