@@ -7,10 +7,10 @@ import (
 	"github.com/keepout-eda/keepout/algo/internal/anneal"
 )
 
-// hard reports whether the graph is one for annealing: it is denser than a grid,
+// hard reports whether the graph is one for annealing: it is denser than a planar one,
 // the tree's key paths are short, and the bound is over half a percent away.
 func (s *search) hard() bool {
-	return len(s.g.Edges) >= 2*s.g.Nodes() && len(s.best) <= 4*len(s.terminals) &&
+	return len(s.g.Edges) >= 3*s.g.Nodes() && len(s.best) <= 4*len(s.terminals) &&
 		s.weight <= anneal.MaxWeight && s.weight-s.bound > s.weight/200
 }
 
