@@ -108,7 +108,8 @@ func (b bench) fix(text string, o fix.Options) (*check.Report, string) {
 	result, err := fix.Run(b.Context(), d, o)
 	require.NoError(b, err)
 	var revised bytes.Buffer
-	require.NoError(b, formats.ReviseDEF(b.Context(), &revised, strings.NewReader(text), d, result.Design))
+	_, err = formats.ReviseDEF(b.Context(), &revised, strings.NewReader(text), d, result.Design)
+	require.NoError(b, err)
 	return result.Report, revised.String()
 }
 

@@ -36,5 +36,5 @@ func ExampleRun() {
 	fmt.Println(formats.ReviseDEF(ctx, io.Discard, original, designs[0], result.Design))
 	// Output:
 	// clean [clk n2 y]
-	// <nil>
+	// [] <nil>
 }

@@ -54,6 +54,15 @@ func TestReviseDEF(t *testing.T) {
 		"a subnet": {
 			"- n\n + SUBNET s\n ROUTED m1 ( 0 0 ) ( 600 * )\n NEW m2 ( 0 0 ) ( 7000 * ) ;",
 			"- n\n + SUBNET s\n ROUTED m1 ( 0 0 ) ( 600 * )\n + ROUTED m2 ( 0 0 ) ( 8000 * ) ;"},
+		"comments around a path that goes": {
+			"- n # clock\n + ROUTED m1 ( 0 0 ) ( 7000 * ) # long; NEW\n # by hand\n NEW m2 ( 0 0 ) ( 600 * ) # short\n;",
+			"- n # clock\n # long; NEW\n # by hand\n + ROUTED m2 ( 0 0 ) ( 600 * ) # short\n NEW m1 ( 0 0 ) ( 8000 * )\n;"},
+		"an option that would end up in a comment": {
+			"- n # clock\n + ROUTED m1 ( 0 0 ) ( 7000 * ) + USE CLOCK ;",
+			"- n # clock\n + USE CLOCK\n + ROUTED m1 ( 0 0 ) ( 8000 * ) ;"},
+		"a semicolon that would end up in a comment": {
+			"- n # first\n + ROUTED m1 ( 0 0 ) ( 7000 * );\n- n ;",
+			"- n # first\n ;\n- n\n      + ROUTED m1 ( 0 0 ) ( 8000 * ) ;"},
 		"nothing": {"- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;", "- n + ROUTED m1 ( 0 0 ) ( 600 * ) ;"},
 	} {
 		for form, saved := range savedForms {
@@ -69,9 +78,36 @@ func TestReviseDEF(t *testing.T) {
 				}
 			}
 			var out bytes.Buffer
-			require.NoError(t, formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])), before, after), name)
+			losses, err := formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])), before, after)
+			require.NoError(t, err, name)
+			require.Len(t, losses, strings.Count(c[0], "SUBNET"), name)
 			require.Equal(t, whole(c[1]), out.String(), name)
-			require.ErrorContains(t, formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])+" "), before, after), "has changed")
+			_, err = formats.ReviseDEF(t.Context(), &out, strings.NewReader(whole(c[0])+" "), before, after)
+			require.ErrorContains(t, err, "has changed")
+		}
+	}
+}
+
+func TestReviseDEFSaysThatNewWiringHasNoMask(t *testing.T) {
+	library, err := formats.ReadLibrary(t.Context(), "../testdata/sample/chip.lef")
+	require.NoError(t, err)
+	for _, c := range []struct {
+		tracks, wire string
+		losses       int
+	}{{"", "", 0}, {"MASK 1", "", 1}, {"", "MASK 2", 1}} {
+		text := "VERSION 5.8 ;\nDESIGN d ;\nUNITS DISTANCE MICRONS 1000 ;\nTRACKS Y 0 DO 9 STEP 500 " + c.tracks + " LAYER m1 ;\n" +
+			"NETS 1 ;\n- n + ROUTED m1 ( 0 0 ) " + c.wire + " ( 600 * ) ;\nEND NETS\nEND DESIGN\n"
+		designs, err := formats.Read(t.Context(), strings.NewReader(text), "chip.def", formats.ReadOptions{Library: library})
+		require.NoError(t, err)
+		after := designs[0].Clone()
+		w := after.Wires.At(1)
+		w.A, w.B, w.Pos = w.B, layout.Pt(2*w.B.X, 0), layout.Pos{}
+		after.Wires.Add(w)
+		losses, err := formats.ReviseDEF(t.Context(), new(bytes.Buffer), strings.NewReader(text), designs[0], after)
+		require.NoError(t, err)
+		require.Len(t, losses, c.losses, text)
+		for _, loss := range losses {
+			require.Contains(t, loss, "net n has no MASK")
 		}
 	}
 }

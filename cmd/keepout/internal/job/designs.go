@@ -24,9 +24,9 @@ func (r *run) encode(ctx context.Context, it *item, o output) (encoded, error) {
 	if r.plan.isCompanion(o) {
 		fmt.Fprintln(&text, companionMark)
 	}
-	var losses []string
 	var err error
-	if !it.revise(ctx, &text, f) {
+	losses, revised := it.revise(ctx, &text, f)
+	if !revised {
 		losses, err = formats.Write(&text, it.design, f, r.Writing.Formats)
 	}
 	if err == nil && f == formats.DEF && r.needsCompanion(it, o.path) {

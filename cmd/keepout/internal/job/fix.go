@@ -63,6 +63,13 @@ func (r *run) fix(ctx context.Context, it *item, d *layout.Design) (_ *layout.De
 	}
 	it.before, it.repaired.report = d, result.Before
 	result.Before.File, result.Report.Changes.Before.File = it.input.shown, it.input.shown
+	if report := result.Report; len(report.Changes.Nets) > 0 {
+		// The report bears the input's name, and must not pass for a verdict on that file.
+		report.Notes = append(report.Notes, "this is the design after its repair; the input file is as it was")
+		if r.plan.designOutputs() == 0 {
+			report.Notes = append(report.Notes, "the repaired design was not saved; add -o fixed.def")
+		}
+	}
 	return result.Design, result.Report, nil
 }
 
@@ -107,15 +114,15 @@ func (r *run) compareWithInput(it *item) error {
 
 // revise writes a repaired DEF as its own text with the changed wiring. It
 // reports false, with a warning, if the design has to be written anew.
-func (it *item) revise(ctx context.Context, text *bytes.Buffer, f formats.Format) bool {
+func (it *item) revise(ctx context.Context, text *bytes.Buffer, f formats.Format) (losses []string, done bool) {
 	if it.repaired == nil || f != formats.DEF || it.before.Format != string(f) {
-		return false
+		return nil, false
 	}
-	err := formats.ReviseDEF(ctx, text, bytes.NewReader(it.repaired.text), it.before, it.design)
+	losses, err := formats.ReviseDEF(ctx, text, bytes.NewReader(it.repaired.text), it.before, it.design)
 	if err != nil {
 		it.report.Warnings = append(it.report.Warnings, fmt.Sprintf("%s: the whole DEF is written anew, since %v", it.input.path, err))
 	}
-	return err == nil
+	return losses, err == nil
 }
 
 func (l *loader) putText(path string, text []byte) {

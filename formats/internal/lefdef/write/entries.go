@@ -13,7 +13,7 @@ type textEntry struct {
 	first, last int32
 	paths       []textPath
 	// end is just past its last word before the semicolon.
-	end int
+	end, semicolon int
 }
 
 // textPath is one path of an entry's wiring. It begins with the blanks at from,
@@ -69,7 +69,7 @@ func scanEntry(s *scan.Scanner) textEntry {
 			}
 		}
 	}
-	e.last = s.Line
+	e.last, e.semicolon = s.Line, s.Pos
 	s.Accept(';')
 	return e
 }

@@ -8,30 +8,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // Revise writes the text that before was read from, with the movable wiring of
 // after. It takes out each path that has lost or changed an object, and adds
-// what is missing at the end of the net's entry. All else stays as it is.
-func Revise(out io.Writer, text []byte, before, after *layout.Design) error {
+// what is missing at the end of the net's entry. All else stays as it is,
+// the comments between paths too.
+func Revise(out io.Writer, text []byte, before, after *layout.Design) (losses []string, _ error) {
 	if before.Grid != after.Grid || before.Nets.Len() != after.Nets.Len() {
-		return errors.New("the two designs differ in their grid or their nets")
+		return nil, errors.New("the two designs differ in their grid or their nets")
 	}
 	r := reviser{defWriter: newDEFWriter(after), before: before, was: netlist.New(before), text: text, edits: map[layout.NetID]*edit{}}
 	for id := range after.Nets.All() {
 		if err := r.compare(id); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if len(r.edits) == 0 {
 		_, err := out.Write(text)
-		return err
+		return nil, err
 	}
 	entries, err := scanEntries(before.Sources.At(1).File, text)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	nets := r.netsOf(entries)
 	var revised bytes.Buffer
@@ -43,12 +45,58 @@ func Revise(out io.Writer, text []byte, before, after *layout.Design) error {
 	}
 	for id := range after.Nets.All() {
 		if e := r.edits[id]; e != nil && !e.written {
-			return fmt.Errorf("net %s has no entry in NETS to hold its wiring", after.Nets.At(id).Name)
+			return nil, fmt.Errorf("net %s has no entry in NETS to hold its wiring", after.Nets.At(id).Name)
 		}
 	}
 	revised.Write(text[done:])
 	_, err = revised.WriteTo(out)
-	return err
+	return r.revisionLosses(), err
+}
+
+// revisionLosses says what the old wiring stated and the new wiring does not.
+func (r *reviser) revisionLosses() (losses []string) {
+	var fresh, fromSubnet []string
+	for id, n := range r.d.Nets.All() {
+		if e := r.edits[id]; e != nil {
+			if e.fresh {
+				fresh = append(fresh, n.Name)
+			}
+			if e.fromSubnet {
+				fromSubnet = append(fromSubnet, n.Name)
+			}
+		}
+	}
+	nets := func(names []string) string {
+		if len(names) == 1 {
+			return "net " + names[0]
+		}
+		return fmt.Sprintf("net %s and %d more", names[0], len(names)-1)
+	}
+	if fresh != nil && usesMasks(r.before) {
+		losses = append(losses, "mask colours: the new wiring of "+nets(fresh)+" has no MASK, so colour it again")
+	}
+	if fromSubnet != nil {
+		losses = append(losses, "subnets: the changed wiring of "+nets(fromSubnet)+" is listed under the net, outside its SUBNET")
+	}
+	return losses
+}
+
+// usesMasks reports whether tracks or wiring are assigned to masks.
+func usesMasks(d *layout.Design) bool {
+	for _, t := range d.Tracks.All() {
+		if t.Mask != 0 {
+			return true
+		}
+	}
+	for _, v := range d.Verbatim.All() {
+		switch v.Section {
+		case kept.WireOptions, kept.ViaOptions, kept.PatchOptions:
+			if kept.ParseWiring(v.Text).Mask != "" {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 type reviser struct {
@@ -65,6 +113,8 @@ type edit struct {
 	stale     map[int32]bool
 	lastEntry int
 	written   bool
+	// fresh means that the net gained wiring, and fromSubnet that a subnet lost a path.
+	fresh, fromSubnet bool
 }
 
 // object is a wire, via or patch of movable wiring, as a comparable value.
@@ -171,28 +221,33 @@ func (e *edit) touches(p textPath) bool {
 
 // reviseEntry copies the text from done to the end of an entry, less its stale
 // paths and with the net's new wiring if it is the last entry. It returns how far it got.
-func (r *reviser) reviseEntry(out *bytes.Buffer, done int, entry *textEntry, net layout.NetID, last bool) int {
-	e := r.edits[net]
+func (r *reviser) reviseEntry(revised *bytes.Buffer, done int, entry *textEntry, net layout.NetID, last bool) int {
+	e, out := r.edits[net], entryWriter{Buffer: revised, lineEnd: "\n", indent: "      "}
+	if line := bytes.IndexByte(r.text, '\n'); line > 0 && r.text[line-1] == '\r' {
+		out.lineEnd = "\r\n"
+	}
 	// open is the status of the wiring that a NEW would continue.
-	open, indent := "", "\n      "
+	var open string
 	var status []byte
 	for _, p := range entry.paths {
-		if blanks := r.text[p.from:p.keyword]; bytes.ContainsRune(blanks, '\n') {
-			indent = string(blanks[bytes.LastIndexByte(blanks, '\n'):])
+		gap := r.text[p.from:p.keyword]
+		if line := bytes.LastIndexByte(gap, '\n'); line >= 0 {
+			out.indent = string(gap[line+1:])
 		}
 		if p.opens {
 			open, status = "", r.text[p.keyword:p.body]
 		}
-		out.Write(r.text[done:p.from])
+		out.put(r.text[done:p.from])
 		if done = p.to; e.touches(p) {
+			out.putComments(gap)
+			e.fromSubnet = e.fromSubnet || p.inSubnet
 			continue
 		}
 		if open == "" {
-			out.Write(r.text[p.from:p.keyword])
-			out.Write(status)
+			out.put(slices.Concat(gap, status))
 			p.from = p.body
 		}
-		out.Write(r.text[p.from:p.to])
+		out.put(r.text[p.from:p.to])
 		if open = p.status; p.inSubnet {
 			open = "SUBNET"
 		}
@@ -200,19 +255,53 @@ func (r *reviser) reviseEntry(out *bytes.Buffer, done int, entry *textEntry, net
 	if done < entry.end {
 		open = ""
 	}
-	out.Write(r.text[done:entry.end])
+	out.put(r.text[done:entry.end])
+	done = entry.end + out.putComments(r.text[entry.end:entry.semicolon])
 	if last {
-		if line := bytes.IndexByte(r.text, '\n'); line > 0 && r.text[line-1] == '\r' {
-			indent = "\r" + indent
-		}
 		wiring := r.newWiring(net)
 		if rest, continues := strings.CutPrefix(wiring, "\n    + ROUTED"); continues && open == "ROUTED" {
 			wiring = "\n    NEW" + rest
 		}
-		out.WriteString(strings.ReplaceAll(wiring, "\n    ", indent))
+		out.put([]byte(strings.ReplaceAll(wiring, "\n    ", out.lineEnd+out.indent)))
 		e.written = true
 	}
-	return entry.end
+	end := min(entry.semicolon+1, len(r.text))
+	out.put(r.text[done:end])
+	return end
+}
+
+// entryWriter joins the pieces of an entry so that no comment swallows what follows it.
+type entryWriter struct {
+	*bytes.Buffer
+	lineEnd, indent string
+	inComment       bool
+}
+
+func (w *entryWriter) put(text []byte) {
+	if len(text) == 0 {
+		return
+	}
+	if w.inComment {
+		if text = bytes.TrimLeft(text, " \t"); bytes.IndexAny(text, "\r\n") != 0 {
+			w.WriteString(w.lineEnd + w.indent)
+		}
+	}
+	w.Write(text)
+	w.inComment = false
+}
+
+// putComments writes the gap between two words as far as it has comments, and returns that length.
+func (w *entryWriter) putComments(gap []byte) int {
+	last := bytes.LastIndexByte(gap, '#')
+	if last < 0 {
+		return 0
+	}
+	if end := bytes.IndexAny(gap[last:], "\r\n"); end >= 0 {
+		gap = gap[:last+end]
+	}
+	w.put(gap)
+	w.inComment = true
+	return len(gap)
 }
 
 // newWiring spells the net's objects that are new, or lost their paths.
@@ -226,7 +315,7 @@ func (r *reviser) newWiring(net layout.NetID) string {
 			if p.Status != "NOSHIELD" {
 				p.Status = "ROUTED"
 			}
-			parts = append(parts, p)
+			parts, e.fresh = append(parts, p), e.fresh || line == 0
 		}
 	}
 	var text strings.Builder
