@@ -5,8 +5,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/keepout-eda/keepout/check"
 	"github.com/keepout-eda/keepout/internal/escape"
@@ -43,13 +45,24 @@ func Write(w io.Writer, result *check.Result) error {
 var plain = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
 	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
-	`[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`,
+	`[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`, "`", `\textasciigrave{}`, `'`, `\textquotesingle{}`, `"`, `\texttt{"}`,
 )
+
+// foreign matches the characters that pdfLaTeX may have no glyph for, and then stops at.
+var foreign = regexp.MustCompile(`[^ -~µÀ-ÏÑ-Ýß-ïñ-ýÿ]`)
+
+// escaped writes a foreign character as itself for XeLaTeX and LuaLaTeX, and else as its code.
+func escaped(text string) string {
+	return foreign.ReplaceAllStringFunc(plain.Replace(escape.Text(text)), func(char string) string {
+		code, _ := utf8.DecodeRuneInString(char)
+		return fmt.Sprintf(`{\ifdefined\Umathcode %s\else(%U)\fi}`, char, code)
+	})
+}
 
 func line(cells []review.Cell) string {
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
-		if texts[i] = plain.Replace(escape.Text(cell.Text)); cell.Numeric {
+		if texts[i] = escaped(cell.Text); cell.Numeric {
 			texts[i] = strings.ReplaceAll(texts[i], "-", "$-$")
 		}
 	}
