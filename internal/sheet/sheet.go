@@ -171,6 +171,9 @@ func (s *Sheet) Has(column string) bool {
 	return ok
 }
 
+// Assumed says how numbers such as "6.700" were read so far, if the table left that in doubt.
+func (s *Sheet) Assumed() string { return s.table.Assumed }
+
 // Row is a row below the header.
 type Row struct {
 	sheet *Sheet

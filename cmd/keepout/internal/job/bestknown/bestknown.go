@@ -31,6 +31,8 @@ type entry struct {
 	// lower is a length that no tree is shorter than, or 0.
 	lower  float64
 	source string
+	// doubt says how the length was read, if its mark may be one between thousands.
+	doubt string
 }
 
 // The columns that name an instance, and those that give its length, the most telling first.
@@ -66,6 +68,10 @@ func (t Table) Read(ctx context.Context, file string) error {
 		e, err := readEntry(row, lengthColumns[i])
 		if err != nil {
 			return err
+		}
+		if s.Assumed() != "" && e.slack > 0 {
+			e.doubt = fmt.Sprintf("has %q at %s, which is taken as %.12g: its mark is read as a decimal mark, not as one between thousands",
+				row.Text(lengthColumns[i]), e.source, e.length)
 		}
 		// PACE gave other names to SteinLib's files, and a row may have both.
 		for _, name := range []string{cmp.Or(row.Text("file"), row.Text("filename"), row.Text("name")), row.Text("pacename")} {
@@ -188,6 +194,9 @@ func (t Table) Apply(r *check.Report) {
 	if why != "" {
 		r.Notes = append(r.Notes, why)
 		return
+	}
+	if e.doubt != "" {
+		r.Notes = append(r.Notes, noteStart+e.doubt)
 	}
 	r.BestKnown = &check.BestKnown{Length: e.length, Proven: e.proven}
 	// A waiver or a baseline excuses an error, and does not make the wiring legal.
