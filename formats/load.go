@@ -27,8 +27,11 @@ const (
 	// maxLines keeps line numbers, and the IDs of objects, within 32 bits.
 	maxLines = 500_000_000
 	// Packed data may grow to freeBytes plus maxRatio times its size.
-	freeBytes = 1 << 20
+	freeBytes = 32 << 20
 	maxRatio  = 100
+	// Each number may cost hundreds of bytes, so data that owes its size to
+	// freeBytes may hold only freeNumbers.
+	freeNumbers = 5_000_000
 )
 
 var errLongLine = fmt.Errorf("the line is over the limit of %d MiB", maxLineBytes>>20)
@@ -91,7 +94,8 @@ func readWithinLimits(ctx context.Context, r io.Reader, expected int, stored *co
 			return data, errLongLine
 		case size > maxBytes:
 			return data, fmt.Errorf("the content is over the limit of %d GiB", maxBytes>>30)
-		case size > freeBytes+maxRatio*int64(*stored):
+		case size > freeBytes+maxRatio*int64(*stored),
+			errors.Is(err, io.EOF) && size > maxRatio*int64(*stored) && countNumbers(data) > freeNumbers:
 			return data, fmt.Errorf("the gzip data unpacks to over %d times its size; if that is right, unpack it first", maxRatio)
 		case errors.Is(err, io.EOF):
 			return data, nil
@@ -100,6 +104,19 @@ func readWithinLimits(ctx context.Context, r io.Reader, expected int, stored *co
 		}
 	}
 	return data, ctx.Err()
+}
+
+// countNumbers counts the runs of digits that start a word or a cell.
+func countNumbers(data []byte) (n int) {
+	inWord := false
+	for _, c := range data {
+		digit := '0' <= c && c <= '9'
+		if digit && !inWord {
+			n++
+		}
+		inWord = digit || 'a' <= c|0x20 && c|0x20 <= 'z' || c == '.' && inWord
+	}
+	return n
 }
 
 // sizeOf returns the size of a file or of bytes in memory, and 0 for a stream.

@@ -63,12 +63,16 @@ func TestARowOfTotalsUnderAKindIsAWarning(t *testing.T) {
 	}
 }
 
-func TestATinyGzipOfMillionsOfRowsIsRefused(t *testing.T) {
-	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
-	_, err := w.Write(bytes.Repeat([]byte("1,2\n"), 2_000_000))
-	require.NoError(t, err)
-	require.NoError(t, w.Close())
-	_, err = formats.Read(t.Context(), &packed, "a.csv.gz", formats.ReadOptions{})
-	require.ErrorContains(t, err, "unpacks to over 100 times its size")
+func TestATinyGzipIsRefusedOnlyForMillionsOfNumbers(t *testing.T) {
+	read := func(row string, rows int) error {
+		var packed bytes.Buffer
+		w := gzip.NewWriter(&packed)
+		_, err := w.Write(append(bytes.Repeat([]byte(row), rows), "3,4\n"...))
+		require.NoError(t, err)
+		require.NoError(t, w.Close())
+		_, err = formats.Read(t.Context(), &packed, "a.csv.gz", formats.ReadOptions{})
+		return err
+	}
+	require.ErrorContains(t, read("1,2\n", 2_500_000), "unpacks to over 100 times its size")
+	require.NoError(t, read("1,2"+strings.Repeat(" ", 400)+"\n", 10_000))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/escape"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
@@ -65,7 +66,7 @@ func (o Options) validate(designs []*layout.Design) error {
 	}
 	var nets, layers []string
 	for _, d := range designs {
-		if err := geom.Validate(d); err != nil {
+		if err := validateDrawable(d); err != nil {
 			return fmt.Errorf("%s: %w", review.Join(" ", "design", d.Name), err)
 		}
 		for _, layer := range d.Layers.All() {
@@ -93,4 +94,11 @@ func allAmong(noun string, wanted, known []string) error {
 		}
 	}
 	return nil
+}
+
+func validateDrawable(d *layout.Design) error {
+	if err := geom.Validate(d); err != nil {
+		return err
+	}
+	return chip.LimitVias(d)
 }

@@ -8,6 +8,7 @@
 package chip
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -39,7 +40,11 @@ type Chip struct {
 }
 
 // New prepares a valid design on at most jobs goroutines, in linear time.
+// It refuses one whose shapes, once placed, would exhaust memory.
 func New(ctx context.Context, d *layout.Design, jobs int) (*Chip, error) {
+	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), LimitVias(d)); err != nil {
+		return nil, err
+	}
 	c := &Chip{Design: d, Stack: newStack(d)}
 	for id, pin := range d.Pins.All() {
 		for range max(len(pin.Ports), 1) {

@@ -3,18 +3,14 @@ package geom
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // Validate is [layout.Design.Validate], and also refuses a polygon that crosses
-// itself, whose inside is in doubt, and more copies on layers than fit in memory.
+// itself, whose inside is in doubt.
 func Validate(d *layout.Design) (err error) {
 	if err := d.Validate(); err != nil {
-		return err
-	}
-	if err := validateCopies(d); err != nil {
 		return err
 	}
 	if CrossesItself(d.Boundary) {
@@ -50,55 +46,4 @@ func Validate(d *layout.Design) (err error) {
 		}
 	}
 	return err
-}
-
-// An object that spans layers is checked, routed around and drawn as a copy on
-// each. A design may have freeCopies of them, plus copiesEach for each such object.
-const (
-	freeCopies = 250_000
-	copiesEach = 32
-)
-
-func validateCopies(d *layout.Design) error {
-	// upTo counts the routing and cut layers as far as each layer.
-	upTo := make([]int, d.Layers.Len()+1)
-	for id, layer := range d.Layers.All() {
-		if upTo[id] = upTo[id-1]; layer.Kind != layout.OtherLayer {
-			upTo[id]++
-		}
-	}
-	all := upTo[len(upTo)-1]
-	if all <= copiesEach {
-		return nil
-	}
-	objects, copies := 0, 0
-	count := func(layer layout.LayerID) {
-		if layer == layout.NoLayer {
-			objects, copies = objects+1, copies+all
-		}
-	}
-	for _, o := range d.Obstacles.All() {
-		count(o.Layer)
-	}
-	for _, w := range d.Wires.All() {
-		count(w.Layer)
-	}
-	for _, p := range d.Patches.All() {
-		count(p.Layer)
-	}
-	for _, p := range d.Pins.All() {
-		for _, s := range slices.Concat(p.Ports...) {
-			count(s.Layer)
-		}
-	}
-	for _, v := range d.Vias.All() {
-		if def := d.ViaDefs.At(v.Def); upTo[def.Top]-upTo[def.Bottom] > copiesEach {
-			objects, copies = objects+1, copies+upTo[def.Top]-upTo[def.Bottom]
-		}
-	}
-	if limit := freeCopies + copiesEach*objects; copies > limit {
-		return fmt.Errorf("%d objects that have no layer, or span many, make %d copies on the %d layers, and the limit is %d: give them layers, or list fewer layers",
-			objects, copies, all, limit)
-	}
-	return nil
 }

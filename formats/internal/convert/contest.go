@@ -1,12 +1,14 @@
 package convert
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/contest"
 	"github.com/keepout-eda/keepout/internal/derive"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -48,6 +50,9 @@ func (m metals) of(layer layout.LayerID) (on []layout.LayerID) {
 func (l *Losses) onlyNet(d *layout.Design) (layout.NetID, error) {
 	if d.Instances.Len() > 0 {
 		return 0, errChip
+	}
+	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), chip.LimitVias(d)); err != nil {
+		return 0, err
 	}
 	return append(l.chooseNets(d, netlist.PlacedPins(d), true), layout.NoNet)[0], nil
 }

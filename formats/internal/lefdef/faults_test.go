@@ -64,8 +64,6 @@ func TestFaultsInDEF(t *testing.T) {
 		"want nothing after END DESIGN":                     "END DESIGN " + nets(""),
 		"UNITS differs":                                     "UNITS DISTANCE MICRONS 2000 ;",
 		"blockage 1 is not where this note says":            `BEGINEXT "keepout" OBSTACLE 1 ( 0 0 ) ( 1 1 ) LIMIT 3 ; ENDEXT`,
-
-		"the vias have more than": "VIAS ; - g + CUTSIZE 1 1 + LAYERS m1 v1 m2 + ROWCOL 100 100 ; END VIAS " + path("( 0 0 ) g DO 100 BY 100 STEP 1 1"),
 	} {
 		_, err := parse(t, file(body), lib)
 		var fault *syntax.Error

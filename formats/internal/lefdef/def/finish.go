@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
-	"github.com/keepout-eda/keepout/formats/internal/lefdef/shape"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -15,7 +14,7 @@ func (r *reader) finish() error {
 	d := r.design
 	d.NoNetlist = d.Instances.Len() > 0 && (d.NoNetlist || !r.sections["NETS"] && len(r.cellNets) == 0)
 	for _, step := range []func() error{
-		r.applyNotes, r.connectCellNets, r.connectPins, r.expandPatterns, r.joinPins, r.dropRepeats, r.limitVias, r.ctx.Err,
+		r.applyNotes, r.connectCellNets, r.connectPins, r.expandPatterns, r.joinPins, r.dropRepeats, r.ctx.Err,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -35,24 +34,6 @@ func (r *reader) finish() error {
 	}
 	slices.Sort(d.Technology.Unchecked)
 	d.Warnings, d.Missing = r.catalog.Warnings.Close(), r.catalog.Missing.Close()
-	return nil
-}
-
-// limitVias refuses a design whose vias, each within the limits, together have
-// far more shapes than a file of its size can call for in good faith.
-func (r *reader) limitVias() error {
-	d := r.design
-	weights := make([]int64, d.ViaDefs.Len()+1)
-	for id, def := range d.ViaDefs.All() {
-		weights[id] = shape.Weight(def.Shapes)
-	}
-	limit := 4*shape.MaxArray + 64*int64(len(r.Text))
-	var total int64
-	for _, via := range d.Vias.All() {
-		if total += weights[via.Def]; total > limit {
-			return r.errorAt(via.Pos, "the vias have more than %d shapes in all, the limit for a file of this size", limit)
-		}
-	}
 	return nil
 }
 

@@ -27,6 +27,10 @@ func Carry(d *layout.Design) (carried *layout.Design, losses []string, err error
 	if d.Graph != nil {
 		return nil, nil, errors.New("DEF cannot hold a graph")
 	}
+	// Copies are written one by one, and this many fill gigabytes of disk.
+	if err := geom.LimitCopies(d, 8*geom.CopiesInMemory); err != nil {
+		return nil, nil, err
+	}
 	shallow := *d
 	c := &carrier{Design: &shallow, kept: kept.NewStore(d)}
 	if reasons := c.kept.All(kept.Unwritable); len(reasons) > 0 {

@@ -20,8 +20,8 @@ func TestTooManyCopiesOnLayersAreRefused(t *testing.T) {
 		}
 		return d
 	}
-	require.NoError(t, Validate(design(10_000, 25, layout.NoLayer)))
-	require.ErrorContains(t, Validate(design(10_000, 26, layout.NoLayer)), "260000 copies on the 10000 layers")
-	require.NoError(t, Validate(design(10_000, 10_000, 1)))
-	require.NoError(t, Validate(design(32, 20_000, layout.NoLayer)))
+	require.NoError(t, LimitCopies(design(10_000, 25, layout.NoLayer), 250_000))
+	require.ErrorContains(t, LimitCopies(design(10_000, 26, layout.NoLayer), 250_000), "260000 copies on the 10000 layers")
+	require.NoError(t, LimitCopies(design(10_000, 10_000, 1), 250_000))
+	require.NoError(t, LimitCopies(design(32, 20_000, layout.NoLayer), 250_000))
 }
