@@ -11,6 +11,7 @@ import (
 
 	"github.com/keepout-eda/keepout/algo/internal/plane"
 	"github.com/keepout-eda/keepout/algo/internal/steiner"
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/internal/stack"
 	"github.com/keepout-eda/keepout/layout"
@@ -22,7 +23,12 @@ type layering struct {
 	allowed []layout.LayerID
 	all     int
 	members *netlist.Members
-	// scenes are the planes, by layer.
+	// directed is true if an allowed layer has a direction.
+	directed bool
+	// obstaclesOn lists the obstacles by layer, and obstructed counts the layers that have their own.
+	obstaclesOn [][]layout.ObstacleID
+	obstructed  int
+	// scenes are the planes, by layer. Layers with no obstacles of their own share one.
 	scenes []func() *scene
 	// stacks are for signal nets and for supply nets, and relaxed gives their bounds
 	// where they are not exact. Each is built when it is first needed.
@@ -91,8 +97,24 @@ func (r *routing) startLayering() error {
 	if d.Routing.ViaCost < 0 || d.Routing.ViaCost > 8*layout.MaxCoordinate/int64(r.all+1) {
 		return fmt.Errorf("the via cost %s is out of range", d.Grid.Format(d.Routing.ViaCost))
 	}
+	r.directed = slices.ContainsFunc(r.allowed, func(id layout.LayerID) bool { return d.Layers.At(id).Direction != layout.AnyDirection })
+	r.obstaclesOn = make([][]layout.ObstacleID, d.Layers.Len()+1)
+	for id, o := range d.Obstacles.All() {
+		r.obstaclesOn[o.Layer] = append(r.obstaclesOn[o.Layer], id)
+	}
+	var plain func() *scene
 	for layer := range layout.LayerID(d.Layers.Len() + 1) {
-		r.scenes = append(r.scenes, sync.OnceValue(func() *scene { return r.newScene(layer) }))
+		own := sync.OnceValue(func() *scene { return r.newScene(layer) })
+		switch {
+		case layer == layout.NoLayer:
+		case r.hasOwnObstacles(layer):
+			r.obstructed++
+		case plain == nil:
+			plain = own
+		default:
+			own = plain
+		}
+		r.scenes = append(r.scenes, own)
 	}
 	for i, power := range [...]bool{false, true} {
 		o := stack.Options{Layers: r.allowed, ViaCost: d.Routing.ViaCost, Power: power, Jobs: r.Jobs}
@@ -104,19 +126,33 @@ func (r *routing) startLayering() error {
 	return nil
 }
 
+func (r *routing) hasOwnObstacles(layer layout.LayerID) bool {
+	return layer != layout.NoLayer && r.obstaclesOn[layer] != nil
+}
+
+// limitCopies refuses to give that many layers each a copy of the obstacles that have no layer.
+func (r *routing) limitCopies(layers int) error {
+	const fewLayers = 32
+	if shared := len(r.obstaclesOn[layout.NoLayer]); layers > fewLayers && layers*shared > geom.CopiesInMemory {
+		return fmt.Errorf("%d obstacles that have no layer make %d copies on the %d layers that have others, and the limit is %d: give them layers, or route on one",
+			shared, layers*shared, layers, geom.CopiesInMemory)
+	}
+	return nil
+}
+
 // scopeOf words the limit to some layers, and is empty if they are all that there are.
 func (r *routing) scopeOf(layers ...layout.LayerID) string {
-	var names []string
-	for _, id := range layers {
-		names = append(names, r.design.Layers.At(id).Name)
-	}
 	switch {
 	case !r.cut && (r.all < 2 || len(layers) == r.all):
 		return ""
 	case r.cut || layers[0] == layout.NoLayer:
 		return "on one plane"
 	case len(layers) == 1:
-		return "on layer " + names[0]
+		return "on layer " + r.design.Layers.At(layers[0]).Name
+	}
+	var names []string
+	for _, id := range layers {
+		names = append(names, r.design.Layers.At(id).Name)
 	}
 	return "on layers " + strings.Join(names, ", ")
 }
@@ -132,27 +168,30 @@ func (r *routing) onlyPoints(n *net) bool {
 const undirectedPins = 13
 
 // planeSuffices reports whether a best tree of the net lies on its own plane: if
-// its pins are points on that layer, and no other layer has more room.
-func (r *routing) planeSuffices(n *net, ownObstacles []bool) bool {
+// its pins are points on that layer, and no other layer has more room between them.
+func (r *routing) planeSuffices(n *net) bool {
 	d := r.design
 	elsewhere := func(id layout.PinID) bool {
 		return d.Pins.At(id).Layer != layout.NoLayer && d.Pins.At(id).Layer != n.layer
 	}
-	directed := func(id layout.LayerID) bool { return d.Layers.At(id).Direction != layout.AnyDirection }
 	switch {
 	case !r.onlyPoints(n) || slices.ContainsFunc(n.pins, elsewhere):
 		return false
-	case len(n.points) > 1 && len(n.points) < undirectedPins && slices.ContainsFunc(r.allowed, directed):
+	case len(n.points) > 1 && len(n.points) < undirectedPins && r.directed:
 		return false
 	case n.layer == layout.NoLayer:
-		return r.all == 0 || !slices.Contains(ownObstacles[1:], true)
+		return r.all == 0 || r.obstructed == 0
 	}
-	return len(r.allowed) == 1 || !ownObstacles[n.layer]
+	return len(r.allowed) == 1 || !r.hasOwnObstacles(n.layer) ||
+		len(n.points) > 1 && r.scenes[n.layer]().leavesRoom(n.points)
 }
 
 // routeAcross gives a net its tree across the layers. If soft obstacles or slanted
 // sides are near, the plane's method may know a cheaper one, and flat routes that.
 func (r *routing) routeAcross(ctx context.Context, n *net, search plane.Search, flat func(*net) error) error {
+	if err := r.limitCopies(r.obstructed); err != nil {
+		return err
+	}
 	kind := 0
 	if r.design.Nets.At(n.id).Use != layout.Signal {
 		kind = 1

@@ -124,7 +124,8 @@ func (r *routing) chooseLayers(nets []*net) {
 		if unlimited := r.Layer == "" && r.Layers == nil; r.all == 0 || layer == layout.NoLayer && unlimited {
 			return layer
 		}
-		return nearestLayer(r.allowed, layer)
+		i, _ := slices.BinarySearch(r.allowed, layer)
+		return nearestLayer(r.allowed[max(i-1, 0):min(i+1, len(r.allowed))], layer)
 	}
 	shared := choose(nets...)
 	for _, n := range nets {
@@ -138,14 +139,19 @@ func commonestLayer(d *layout.Design, nets ...*net) layout.LayerID {
 	if d.Layers.Len() == 0 {
 		return layout.NoLayer
 	}
-	votes := make([]int, d.Layers.Len()+1)
+	votes, best := map[layout.LayerID]int{}, layout.NoLayer
 	for _, n := range nets {
 		for _, pin := range n.pins {
-			votes[layerOf(d.Pins.At(pin))]++
+			layer := layerOf(d.Pins.At(pin))
+			if layer == layout.NoLayer {
+				continue
+			}
+			if votes[layer]++; votes[layer] > votes[best] || votes[layer] == votes[best] && layer < best {
+				best = layer
+			}
 		}
 	}
-	votes[layout.NoLayer] = 0
-	return layout.LayerID(slices.Index(votes, slices.Max(votes)))
+	return best
 }
 
 // among returns a test of whether a net is one of nets.

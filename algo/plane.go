@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"sync/atomic"
 
 	"github.com/keepout-eda/keepout/algo/internal/octilinear"
@@ -62,17 +61,19 @@ const manyPins = 64
 
 // routeEach routes every net as if it were alone.
 func (r *routing) routeEach(whole context.Context, nets []*net) error {
-	methods := make([]func() (method, error), len(r.scenes))
-	for layer, scene := range r.scenes {
-		methods[layer] = sync.OnceValues(func() (method, error) { return r.methodFor(scene()) })
+	planes := map[layout.LayerID]bool{}
+	for _, n := range nets {
+		if r.hasOwnObstacles(n.layer) {
+			planes[n.layer] = true
+		}
 	}
-	ownObstacles := make([]bool, len(r.scenes))
-	for _, o := range r.design.Obstacles.All() {
-		ownObstacles[o.Layer] = true
+	if err := r.limitCopies(len(planes)); err != nil {
+		return err
 	}
-	// An only net always gets its first tree: with none, there would be no result.
+	// An only net always gets its first Steiner tree, which is quick: with none,
+	// there would be no result. A search for paths may take any time.
 	ctx := whole
-	if len(nets) > 1 {
+	if len(nets) > 1 || !r.wantsSteiner() || r.shapesPaths() || r.Algorithm.searchesPaths() {
 		var cancel context.CancelFunc
 		ctx, cancel = r.untilGraceEnds(whole)
 		defer cancel()
@@ -87,7 +88,7 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 			search.Jobs = 1
 		}
 		flat := func(n *net) error {
-			m, err := methods[n.layer]()
+			m, err := r.scenes[n.layer]().method()
 			if err == nil && r.needsWires(n, r.scenes[n.layer](), m.free) {
 				route, failure := m.route(ctx, n.points, search)
 				err = r.settle(n, route, failure)
@@ -100,7 +101,7 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 			errs[i] = ctx.Err()
 		case r.planeOnly() != "":
 			n.scope, errs[i] = r.scopeOf(n.layer), flat(n)
-		case r.planeSuffices(n, ownObstacles):
+		case r.planeSuffices(n):
 			n.scope, errs[i] = r.scopeOf(r.allowed...), flat(n)
 		default:
 			errs[i] = r.routeAcross(ctx, n, search, flat)

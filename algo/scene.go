@@ -18,18 +18,25 @@ type scene struct {
 	pitch int64
 	// index finds obstacles, to explain a failure.
 	index func() *geom.Index
+	// method routes single nets here.
+	method func() (method, error)
 }
 
 func (r *routing) newScene(layer layout.LayerID) *scene {
 	d := r.design
-	s := &scene{boundary: d.Boundary, seams: d.Seams, pitch: r.pitch, obstacles: make([]layout.Obstacle, 0, d.Obstacles.Len())}
-	for id, o := range d.Obstacles.All() {
-		o.Name = netlist.Label(o.Name, id)
-		o.Soft = enterable(o)
-		if layer == layout.NoLayer || o.Layer == layout.NoLayer || o.Layer == layer {
-			s.obstacles = append(s.obstacles, o)
-		}
+	s := &scene{boundary: d.Boundary, seams: d.Seams, pitch: r.pitch}
+	ids := slices.Concat(r.obstaclesOn[layout.NoLayer], r.obstaclesOn[layer])
+	if layer == layout.NoLayer {
+		ids = slices.Concat(r.obstaclesOn...)
 	}
+	slices.Sort(ids)
+	s.obstacles = make([]layout.Obstacle, len(ids))
+	for i, id := range ids {
+		o := d.Obstacles.At(id)
+		o.Name, o.Soft = netlist.Label(o.Name, id), enterable(o)
+		s.obstacles[i] = o
+	}
+	s.method = sync.OnceValues(func() (method, error) { return r.methodFor(s) })
 	s.index = sync.OnceValue(func() *geom.Index {
 		boxes := make([]layout.Rect, len(s.obstacles))
 		for i, o := range s.obstacles {
@@ -66,6 +73,27 @@ func (s *scene) holeless() bool {
 	}
 	_, touches := geom.SweepSelfTouch(geom.Corners(s.boundary))
 	return !touches
+}
+
+// leavesRoom reports whether a tree that would be best with no obstacles surely
+// fits: nothing touches the box around the points, or an L between two.
+func (s *scene) leavesRoom(points []layout.Point) bool {
+	free := func(points ...layout.Point) bool {
+		for range s.index().Touching(layout.Polygon(points).Bounds()) {
+			return false
+		}
+		return true
+	}
+	if s.boundary != nil && (len(s.boundary) != 4 || !geom.Rectilinear(s.boundary)) {
+		return false
+	}
+	if len(points) != 2 {
+		return free(points...)
+	}
+	a, b := points[0], points[1]
+	return slices.ContainsFunc([]layout.Point{{X: a.X, Y: b.Y}, {X: b.X, Y: a.Y}}, func(corner layout.Point) bool {
+		return free(a, corner) && free(corner, b)
+	})
 }
 
 // whyBlocked completes "the pin ...", for a point that no wire may be at.

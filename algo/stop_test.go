@@ -35,3 +35,24 @@ func TestTheBoundAllowsForMetalThatEndsShortOfAPin(t *testing.T) {
 	require.InDelta(t, 72.0, net.Length, 0)
 	require.InDelta(t, 69.0, net.LowerBound, 0)
 }
+
+func TestAnOnlyNetsPathSearchEndsAtTheTimeLimit(t *testing.T) {
+	d, err := gen.Nets(gen.NetOptions{Nets: 1, Pins: 500, Obstacles: 5000})
+	require.NoError(t, err)
+	report := routeAndCheck(t, d, algo.Options{Algorithm: algo.Dijkstra, TimeLimit: time.Nanosecond})
+	require.Equal(t, "not reached within the time limit", report.Nets[0].Failure)
+}
+
+func TestANetWithRoomOnItsLayerIsNotSearchedAcrossTheStack(t *testing.T) {
+	d := &layout.Design{}
+	for _, name := range []string{"m1", "m2"} {
+		layer, net := d.Layers.Add(layout.Layer{Name: name, Kind: layout.RoutingLayer}), d.Nets.Add(layout.Net{Name: name})
+		d.Obstacles.Add(layout.Obstacle{Shape: layout.Shape{Layer: layer, Rect: layout.Box(2, 2, 6, 6)}})
+		d.Pins.Add(layout.Pin{Net: net, Layer: layer})
+		d.Pins.Add(layout.Pin{Net: net, Layer: layer, At: layout.Pt(8, 8)})
+	}
+	for _, net := range routeAndCheck(t, d, algo.Options{}).Nets {
+		require.Equal(t, "direct", net.Algorithm)
+		require.True(t, net.Optimal)
+	}
+}
