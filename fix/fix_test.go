@@ -72,19 +72,32 @@ func TestWhatMayChange(t *testing.T) {
 }
 
 func TestNonDefaultRule(t *testing.T) {
-	b := newBench(t)
-	text := strings.Replace(crossed, "+ ROUTED m3 ( 750 5250 ) ( 9250 * )", "+ NONDEFAULTRULE wide", 1)
-	report, revised := b.fix(text, fix.Options{Keep: []string{"b*"}})
-	require.Empty(t, wiringFaults(report))
-	d := b.read(revised)
-	var length int64
-	for _, w := range d.Wires.All() {
-		if d.Nets.At(w.Net).Name == "a" {
-			require.InDelta(t, 0.4, d.Grid.Float(w.Width), 1e-9)
-			length += w.A.Manhattan(w.B)
-		}
+	const wire = "+ ROUTED m3 ( 750 5250 ) ( 9250 * )"
+	for name, c := range map[string]struct {
+		edits []string
+		width float64
+	}{
+		"of a net":     {[]string{wire, "+ NONDEFAULTRULE wide"}, 0.4},
+		"of a subnet":  {[]string{wire, "+ SUBNET s ( PIN a1 ) ( PIN a2 ) NONDEFAULTRULE wide " + wire[2:]}, 0.4},
+		"of each path": {[]string{wire, "+ ROUTED m3 TAPERRULE wide ( 750 5250 ) ( 9250 * )"}, 0.4},
+		"too narrow":   {[]string{wire, "+ NONDEFAULTRULE wide " + wire, "WIDTH 400", "WIDTH 100"}, 0.2},
+	} {
+		t.Run(name, func(t *testing.T) {
+			b := newBench(t)
+			report, revised := b.fix(strings.NewReplacer(c.edits...).Replace(crossed), fix.Options{Keep: []string{"b*"}})
+			require.Empty(t, wiringFaults(report))
+			d := b.read(revised)
+			require.Empty(t, errorsOf(b.check(d)))
+			var length int64
+			for _, w := range d.Wires.All() {
+				if d.Nets.At(w.Net).Name == "a" {
+					require.InDelta(t, c.width, d.Grid.Float(w.Width), 1e-9)
+					length += w.A.Manhattan(w.B)
+				}
+			}
+			require.Greater(t, d.Grid.Float(length), 8.0)
+		})
 	}
-	require.Greater(t, d.Grid.Float(length), 8.0)
 }
 
 func TestNewWiresKeepToTheTracks(t *testing.T) {

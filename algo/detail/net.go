@@ -110,7 +110,32 @@ func (r *Router) newNets() *layout.Design {
 		e.source = int32(id)
 		take(p.Net, e)
 	}
+	for _, n := range r.nets {
+		if n != nil && n.style.rule == 0 {
+			n.style = r.styleOf(prevailingRule(n.original))
+		}
+	}
 	return &fixed
+}
+
+// prevailingRule returns the rule that more than half of the wire follows, or
+// 0. A net with no rule of its own can have one in a subnet, or path by path.
+func prevailingRule(wiring []element) layout.WireRuleID {
+	var total int64
+	lengths := map[layout.WireRuleID]int64{}
+	for _, e := range wiring {
+		if e.form == wireForm {
+			length := e.A.Manhattan(e.B)
+			lengths[e.rule] += length
+			total += length
+		}
+	}
+	for rule, length := range lengths {
+		if 2*length > total {
+			return rule
+		}
+	}
+	return 0
 }
 
 func (r *Router) isMetal(id layout.LayerID) bool { return r.layers[id] != nil && !r.layers[id].cut }

@@ -218,7 +218,7 @@ func (s *search) pathTo(v node) (path []element) {
 		case st.variant == tapered:
 			e.width = l.Width
 		default:
-			e.width, e.rule = s.net.style.width[l.level], s.net.style.rule
+			e.width, e.rule = s.net.style.width[l.level], s.net.style.wireRule[l.level]
 		}
 		e.extendA, e.extendB = e.width/2, e.width/2
 		path = append(path, e)

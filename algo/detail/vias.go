@@ -133,6 +133,8 @@ type style struct {
 	width, spacing []int64
 	hard           bool
 	vias           [][]*via
+	// wireRule is the rule that a wire follows: none where the width of rule is too narrow for the layer.
+	wireRule []layout.WireRuleID
 }
 
 func (r *Router) styleOf(id layout.WireRuleID) *style {
@@ -143,11 +145,17 @@ func (r *Router) styleOf(id layout.WireRuleID) *style {
 	s := &style{rule: id, hard: rule.HardSpacing}
 	for _, l := range r.metals {
 		width, spacing := max(l.Width, 2*r.ceil((r.options.Width+1)/2)), int64(0)
+		wireRule := id
 		for _, asked := range rule.Layers {
-			if asked.Layer == l.id {
+			switch {
+			case asked.Layer != l.id:
+			case asked.Width != 0 && asked.Width < l.MinWidth:
+				wireRule, spacing = 0, asked.Spacing
+			default:
 				width, spacing = cmp.Or(asked.Width, width), asked.Spacing
 			}
 		}
+		s.wireRule = append(s.wireRule, wireRule)
 		// The usual vias remain for the places where the rule's own do not fit.
 		vias := r.viasAbove(l, rule.Vias, func(layout.ViaDefID) bool { return true })
 		for _, v := range l.vias {
