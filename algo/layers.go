@@ -23,6 +23,8 @@ type layering struct {
 	allowed []layout.LayerID
 	all     int
 	members *netlist.Members
+	// deep is true if a search across all the layers would exhaust memory.
+	deep bool
 	// directed is true if an allowed layer has a direction.
 	directed bool
 	// obstaclesOn lists the obstacles by layer, and obstructed counts the layers that have their own.
@@ -52,6 +54,8 @@ func (r *routing) planeOnly() string {
 		return "the tree " + string(r.Tree)
 	case r.Algorithm != "":
 		return "the algorithm " + string(r.Algorithm)
+	case r.deep:
+		return "so many layers"
 	}
 	return ""
 }
@@ -130,14 +134,47 @@ func (r *routing) hasOwnObstacles(layer layout.LayerID) bool {
 	return layer != layout.NoLayer && r.obstaclesOn[layer] != nil
 }
 
-// limitCopies refuses to give that many layers each a copy of the obstacles that have no layer.
-func (r *routing) limitCopies(layers int) error {
-	const fewLayers = 32
-	if shared := len(r.obstaclesOn[layout.NoLayer]); layers > fewLayers && layers*shared > geom.CopiesInMemory {
-		return fmt.Errorf("%d obstacles that have no layer make %d copies on the %d layers that have others, and the limit is %d: give them layers, or route on one",
+// fewLayers is more routing layers than a real stack has.
+const fewLayers = 32
+
+// isDeep reports whether d has too many layers for each to get lines through
+// every obstacle and every pin of a net.
+func isDeep(d *layout.Design) bool {
+	const mostLines = 250_000
+	layers, pins := 0, make([]int, d.Nets.Len()+1)
+	for _, l := range d.Layers.All() {
+		if l.Kind == layout.RoutingLayer {
+			layers++
+		}
+	}
+	for _, p := range d.Pins.All() {
+		pins[p.Net]++
+	}
+	return layers > fewLayers && layers*(d.Obstacles.Len()+slices.Max(pins)) > mostLines
+}
+
+// limitCopies refuses nets that need too many scenes, each with a copy of the obstacles that have no layer.
+func (r *routing) limitCopies(nets []*net) error {
+	used, vias := map[layout.LayerID]bool{}, false
+	for _, n := range nets {
+		used[n.layer], vias = true, vias || r.hasPinElsewhere(n)
+	}
+	layers, shared := r.obstructed, len(r.obstaclesOn[layout.NoLayer])
+	if !vias {
+		layers = min(layers, len(used))
+	}
+	if layers > fewLayers && layers*shared > geom.CopiesInMemory {
+		return fmt.Errorf("%d obstacles that have no layer make %d copies on the %d layers that have others, and the limit is %d: give them layers",
 			shared, layers*shared, layers, geom.CopiesInMemory)
 	}
 	return nil
+}
+
+func (r *routing) hasPinElsewhere(n *net) bool {
+	return slices.ContainsFunc(n.pins, func(id layout.PinID) bool {
+		layer := r.design.Pins.At(id).Layer
+		return layer != layout.NoLayer && layer != n.layer
+	})
 }
 
 // scopeOf words the limit to some layers, and is empty if they are all that there are.
@@ -170,12 +207,8 @@ const undirectedPins = 13
 // planeSuffices reports whether a best tree of the net lies on its own plane: if
 // its pins are points on that layer, and no other layer has more room between them.
 func (r *routing) planeSuffices(n *net) bool {
-	d := r.design
-	elsewhere := func(id layout.PinID) bool {
-		return d.Pins.At(id).Layer != layout.NoLayer && d.Pins.At(id).Layer != n.layer
-	}
 	switch {
-	case !r.onlyPoints(n) || slices.ContainsFunc(n.pins, elsewhere):
+	case !r.onlyPoints(n) || r.hasPinElsewhere(n):
 		return false
 	case len(n.points) > 1 && len(n.points) < undirectedPins && r.directed:
 		return false
@@ -189,9 +222,6 @@ func (r *routing) planeSuffices(n *net) bool {
 // routeAcross gives a net its tree across the layers. If soft obstacles or slanted
 // sides are near, the plane's method may know a cheaper one, and flat routes that.
 func (r *routing) routeAcross(ctx context.Context, n *net, search plane.Search, flat func(*net) error) error {
-	if err := r.limitCopies(r.obstructed); err != nil {
-		return err
-	}
 	kind := 0
 	if r.design.Nets.At(n.id).Use != layout.Signal {
 		kind = 1

@@ -20,6 +20,7 @@ func (r *routing) routePlane(ctx context.Context) error {
 	if d.Metric == "" {
 		d.Metric = layout.Rectilinear
 	}
+	r.deep = isDeep(d)
 	if why := r.planeOnly(); why != "" && r.KeepWires {
 		return fmt.Errorf("wires cannot be kept with %s: only rectilinear Steiner trees of centre lines are added to them", why)
 	}
@@ -61,13 +62,7 @@ const manyPins = 64
 
 // routeEach routes every net as if it were alone.
 func (r *routing) routeEach(whole context.Context, nets []*net) error {
-	planes := map[layout.LayerID]bool{}
-	for _, n := range nets {
-		if r.hasOwnObstacles(n.layer) {
-			planes[n.layer] = true
-		}
-	}
-	if err := r.limitCopies(len(planes)); err != nil {
+	if err := r.limitCopies(nets); err != nil {
 		return err
 	}
 	// An only net always gets its first Steiner tree, which is quick: with none,

@@ -1,6 +1,7 @@
 package algo_test
 
 import (
+	"strconv"
 	"testing"
 	"time"
 
@@ -55,4 +56,18 @@ func TestANetWithRoomOnItsLayerIsNotSearchedAcrossTheStack(t *testing.T) {
 		require.Equal(t, "direct", net.Algorithm)
 		require.True(t, net.Optimal)
 	}
+}
+
+func TestAVeryDeepStackIsRoutedOnOnePlane(t *testing.T) {
+	d := &layout.Design{}
+	for i := range int64(600) {
+		d.Layers.Add(layout.Layer{Name: strconv.FormatInt(i, 10), Kind: layout.RoutingLayer})
+		d.Obstacles.Add(layout.Obstacle{Shape: layout.Shape{Rect: layout.Box(3*i+1, 1, 3*i+2, 2)}})
+	}
+	net := d.Nets.Add(layout.Net{Name: "n"})
+	d.Pins.Add(layout.Pin{Net: net, Layer: 1})
+	d.Pins.Add(layout.Pin{Net: net, Layer: 600, At: layout.Pt(900, 5)})
+	report := routeAndCheck(t, d, algo.Options{})
+	require.Equal(t, check.Clean, report.Verdict)
+	require.Equal(t, "on layer 0", report.Nets[0].Scope)
 }
