@@ -53,7 +53,7 @@ func (r *Relaxation) FullTrees(ctx context.Context, pins []layout.Point, bottlen
 	if !each(func(g *grower, end int32) { found[end] = g.growFrom(end) }) {
 		return nil
 	}
-	return unionOf(found, pins)
+	return unionOf(found, pins, len(f.ends) > len(pins))
 }
 
 // stepsPerEnd limits the generation. Evenly spread pins take about 200.
@@ -77,7 +77,7 @@ type candidates struct {
 // unionOf takes one shortest tree for each set of ends, since it can stand in
 // for the others. A tree that is needed is found twice: a straight leg from
 // both its ends, and a bent one with its corner on either side.
-func unionOf(found []candidates, pins []layout.Point) *Grid {
+func unionOf(found []candidates, pins []layout.Point, corners bool) *Grid {
 	var trees []fullTree
 	var wires []layout.Segment
 	for _, c := range found {
@@ -96,7 +96,11 @@ func unionOf(found []candidates, pins []layout.Point) *Grid {
 			wires = append(wires, t.wires...)
 		}
 	}
-	for _, w := range slices.Concat(withoutOverlaps(wires, plane.Horizontal), withoutOverlaps(wires, plane.Vertical)) {
+	// Cutting the overlaps saves edges, but makes trees that no screen has passed. That pays only among corners.
+	if wires = distinct(wires); corners {
+		wires = slices.Concat(withoutOverlaps(wires, plane.Horizontal), withoutOverlaps(wires, plane.Vertical))
+	}
+	for _, w := range wires {
 		u.add(w.A, w.B)
 	}
 	u.Graph = graph.New(len(u.At), u.edges)

@@ -13,7 +13,8 @@ import (
 )
 
 // legSteps is the work for which the full trees of one leg are listed one by one.
-const legSteps = 5000
+// With no corners there are few, and the list keeps the graph smaller.
+const legSteps, freeLegSteps = 5000, 200_000
 
 // prover proves a net on the union of its full Steiner trees. Corners multiply
 // those trees, so it heeds an obstacle only once a good tree has run into it.
@@ -47,7 +48,11 @@ func (n net) sparselyObstructed() bool {
 // false if the net is too large for this method.
 func (n net) proveByFullTrees(ctx context.Context, d *drawing, first *outline, o plane.Search) bool {
 	p := n.newProver(d, first, o)
-	if n.sparselyObstructed() {
+	if !grid.Around(n.space, n.pins, 0).Obstructed() {
+		p.legSteps = freeLegSteps
+	}
+	// Limited work is not spent on restarts.
+	if o.Effort != plane.Exact {
 		p.relaxed.AddWithin(ctx, grid.Around(n.space, n.pins, 0).Box)
 	}
 	fits := p.run(ctx)
@@ -108,11 +113,20 @@ func (p *prover) run(ctx context.Context) bool {
 }
 
 // candidates returns a graph that holds a best tree of the relaxation, or nil,
-// and edges there that make the best legal tree.
+// and edges there that make a good legal tree.
 func (p *prover) candidates(ctx context.Context) (*grid.Grid, []int32) {
 	wires := p.best.grid.Wires(p.best.Edges)
 	if g := p.relaxed.FullTrees(ctx, p.pins, p.bottlenecks, p.legSteps, workers(p.options.Jobs)); g != nil {
-		return g.With(p.best.grid, p.best.Edges)
+		if grid.Around(p.space, p.pins, 0).Obstructed() {
+			return g.With(p.best.grid, p.best.Edges)
+		}
+		// Every tree is legal here, and one made of full trees adds no ties.
+		tree, err := Improve(ctx, g.Graph, g.Terminals, g.AllEdges(), plane.Search{Seed: p.options.Seed, Jobs: p.options.Jobs})
+		if err != nil {
+			return nil, nil
+		}
+		p.offer(g.Wires(tree.Edges))
+		return g, tree.Edges
 	}
 	if ctx.Err() != nil {
 		return nil, nil
