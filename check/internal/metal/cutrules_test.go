@@ -115,6 +115,17 @@ func TestEnclosureSaysWhatFallsShort(t *testing.T) {
 	assert.Contains(t, f.Message, "m1 passes a cut of net a by 1, where the least enclosure is 2; a statement that was not understood may excuse it: PROPERTY LEF58_ENCLOSURE")
 }
 
+func TestMinCutSeesWideMetalThatJoinsFarAway(t *testing.T) {
+	s := newSketch()
+	s.Rules = map[finding.Rule]bool{finding.MinCut: true}
+	s.rule(m1, func(l *layout.Layer) { l.MinCuts = []layout.MinCut{{Cuts: 2, Width: 20, Length: 30, Distance: 40}} })
+	s.viaOf(rect(v1, 0, 0, 10, 10), rect(m1, 0, 0, 10, 10), rect(m2, 0, 0, 10, 10))
+	s.patch("a", rect(m1, 0, 0, 10, 2000), rect(m1, 30, 0, 70, 40), rect(m1, 40, 0, 50, 2000))
+	s.expect(t)
+	s.patch("a", rect(m1, 0, 1990, 50, 2000))
+	assert.Equal(t, s.expect(t, "min-cut v1 a"), s.findingsInFourTiles(t, layout.Pt(500, 1000)))
+}
+
 func TestMinCutLimits(t *testing.T) {
 	const want = "min-cut v1 a"
 	state := func(s *sketch, m layout.MinCut) {

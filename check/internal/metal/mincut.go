@@ -88,23 +88,24 @@ func (l *tileLayer) checkCutCounts() {
 				g.polygons[side] = l.layer(metal).polygonUnder(cut)
 			}
 		}
-		if slices.ContainsFunc(l.rules.minCuts, g.mayNeed) {
+		if slices.ContainsFunc(l.rules.minCuts, func(m minCut) bool { return l.mayNeed(g, m) }) {
 			groups[g] = append(groups[g], cut)
 		}
 	}
 	for g, cuts := range groups {
 		for _, m := range l.rules.minCuts {
-			if g.mayNeed(m) {
+			if l.mayNeed(g, m) {
 				l.judgeCutCounts(cuts, m)
 			}
 		}
 	}
 }
 
-// mayNeed is false if the group's metal is too thin for a statement.
-func (g cutGroup) mayNeed(m minCut) bool {
+// mayNeed is false if the group's metal is too thin for a statement. Wide
+// metal near a cut may join that outside the tile.
+func (l *tileLayer) mayNeed(g cutGroup, m minCut) bool {
 	side := slices.Index(g.metals[:], m.metal)
-	return side >= 0 && g.polygons[side] != nil && g.polygons[side].widthAtMost() > m.Width
+	return side >= 0 && g.polygons[side] != nil && (g.polygons[side].widthAtMost() > m.Width || m.Distance > 0 && !l.wholeNets)
 }
 
 // polygonUnder returns the polygon of a cut's owner that the cut lies on, if any.
@@ -182,14 +183,16 @@ func (l *tileLayer) countCuts(cuts []*chip.Shape, enough int) (count int) {
 // needsCuts reports whether a cut is on the wide metal of a statement or, if that has a distance, near it.
 func (l *tileLayer) needsCuts(cut *chip.Shape, m minCut) bool {
 	var metal localMetal
-	window := cut.Box.Grow(m.reach())
-	metal.gather(l.layer(m.metal), cut.Owner, window)
+	layer := l.layer(m.metal)
+	metal.gather(layer, cut.Owner, cut.Box.Grow(m.reach()))
 	onWide := metal.widest(&l.merger, func(box layout.Rect) bool { return geom.Overlap(box, cut.Box) }) > m.Width
 	if m.Distance == 0 || onWide {
 		return m.Distance == 0 && onWide
 	}
-	metal.keepJoined(cut, window)
+	joined := func(box layout.Rect) bool {
+		return !l.wholeNets || layer.polygonUnder(&chip.Shape{Box: box, Owner: cut.Owner}) == layer.polygonUnder(cut)
+	}
 	return metal.widest(&l.merger, func(box layout.Rect) bool {
-		return rects.Length(box) > m.Length && l.rules.within(box, cut.Box, m.Distance)
+		return rects.Width(box) > m.Width && rects.Length(box) > m.Length && l.rules.within(box, cut.Box, m.Distance) && joined(box)
 	}) > m.Width
 }

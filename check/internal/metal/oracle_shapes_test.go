@@ -14,7 +14,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// This part of the oracle judges the rules on cuts and shapes. It draws each
+// This part of the oracle judges the rules on shapes. It draws each
 // net's metal in unit squares, and walks around them a unit at a time.
 
 type squares map[layout.Point]bool
@@ -138,8 +138,11 @@ func (o *shapeOracle) shapes() {
 				o.hole(polygon, ring, e, isNew)
 			}
 			for i, edge := range ring {
-				if after := wrap(ring, i+1); l.RectOnly != nil && edge.turnTo(after) < 0 && !oldCorners[edge.box().Intersect(after.box())] {
-					o.see(finding.Shape, m1, edge.box().Intersect(after.box()))
+				after := wrap(ring, i+1)
+				// No cell here is of class CORE.
+				if corner := edge.box().Intersect(after.box()); l.RectOnly != nil && edge.turnTo(after) < 0 && !oldCorners[corner] &&
+					(!l.RectOnly.ExceptNonCorePins || !slices.ContainsFunc(polygon.fixed().boxes(), corner.Touches)) {
+					o.see(finding.Shape, m1, corner)
 				}
 			}
 		}
@@ -234,114 +237,6 @@ func (o *shapeOracle) protrusions(polygon plates, fixed squares, rule layout.Pro
 	}
 }
 
-func (o *shapeOracle) cuts() {
-	l, metal, cuts := o.Layers.At(v1), o.on(m1), o.on(v1)
-	widest := func(test func(layout.Rect) bool) (width int64) {
-		for _, box := range metal.maximal() {
-			if test(box) {
-				width = max(width, shortSide(box))
-			}
-		}
-		return width
-	}
-	for _, cut := range cuts {
-		met, tier := len(l.Enclosures) == 0, int64(-1)
-		width := widest(func(box layout.Rect) bool { return box.Union(cut.Rect) == box })
-		for _, e := range l.Enclosures {
-			passes := func(x, y int64) bool {
-				return metal.fills(layout.Box(cut.Min.X-x, cut.Min.Y-y, cut.Max.X+x, cut.Max.Y+y))
-			}
-			if e.Width <= width {
-				met, tier = met && tier == e.Width || passes(e.First, e.Second) || passes(e.Second, e.First), e.Width
-			}
-		}
-		if !met || slices.ContainsFunc(l.LineEndEnclosures, func(e layout.LineEndEnclosure) bool { return endsTooSoon(metal, cut.Rect, e) }) {
-			o.see(finding.Enclosure, v1, cut.Rect)
-		}
-		for _, m := range o.Layers.At(m1).MinCuts {
-			if widest(func(box layout.Rect) bool { return overlap(box, cut.Rect) }) > m.Width && o.countWith(cut, m.Within) < m.Cuts {
-				o.see(finding.MinCut, v1, cut.Rect)
-			}
-		}
-	}
-}
-
-// endsTooSoon walks back from each line end, to see if it meets a cut too soon.
-func endsTooSoon(metal plates, cut layout.Rect, e layout.LineEndEnclosure) bool {
-	inCut := squaresOf(cut)
-	for _, ring := range squaresOf(metal.boxes()...).rings() {
-		for i, edge := range ring {
-			for _, p := range edge {
-				at := p.square
-				for n := int64(0); n < e.Overhang && metal.has(at.X, at.Y); n, at = n+1, at.Sub(p.right()) {
-					if inCut[at] && int64(len(edge)) < e.Width && wrap(ring, i-1).turnTo(edge) > 0 && edge.turnTo(wrap(ring, i+1)) > 0 {
-						return true
-					}
-				}
-			}
-		}
-	}
-	return false
-}
-
-// countWith counts the cuts that count together with one.
-func (o *shapeOracle) countWith(cut plate, within int64) int {
-	polygons := slices.Concat(o.on(m1).polygons(), o.on(m2).polygons())
-	alike := o.on(v1).where(func(other plate) bool {
-		return !slices.ContainsFunc(polygons, func(p plates) bool { return p.fills(cut.Rect) != p.fills(other.Rect) })
-	})
-	for _, chain := range alike.clumps(func(a, b plate) bool { return within == 0 || below(a.Rect, b.Rect, within) }) {
-		if slices.Contains(chain, cut) {
-			return len(chain.clumps(func(a, b plate) bool { return a.Touches(b.Rect) }))
-		}
-	}
-	return 0
-}
-
-// cutGaps judges the net's cuts against all others, by spacings with a condition.
-func (o *shapeOracle) cutGaps() {
-	l := o.Layers.At(v1)
-	for _, a := range o.on(v1) {
-		for _, b := range o.all.where(func(p plate) bool { return p.layer == v1 && p.object != a.object }) {
-			both := a.Union(b.Rect)
-			joined := b.owner == o.net && slices.ContainsFunc([]layout.LayerID{m1, m2}, func(id layout.LayerID) bool {
-				return slices.ContainsFunc(o.on(id).where(func(p plate) bool { return overlap(p.Rect, both) }).polygons(), func(p plates) bool {
-					return p.fills(a.Rect) && p.fills(b.Rect)
-				})
-			})
-			_, dx, dy := offsets(a.Rect, b.Rect)
-			var need int64
-			for _, s := range l.CutSpacings {
-				if s.SameMetal && joined {
-					need = s.Min
-					break
-				}
-				if !s.SameMetal && max(a.Dx()*a.Dy(), b.Dx()*b.Dy()) >= s.Area && (!s.ParallelOverlap || min(dx, dy) < 0 && !joined) {
-					need = max(need, s.Min)
-				}
-			}
-			for _, t := range l.CutTables {
-				// The table has bars against all cuts, by the bar's end and by its side.
-				for _, bar := range []plate{a, b} {
-					switch gaps := t.Rows[0].Gaps; {
-					case bar.Dx() == bar.Dy():
-						need = max(need, t.Default)
-					case min(dx, dy) >= 0:
-						need = max(need, gaps[0][0], gaps[1][0])
-					case dy < 0 == (bar.Dx() > bar.Dy()):
-						need = max(need, gaps[0][1])
-					default:
-						need = max(need, gaps[1][1])
-					}
-				}
-			}
-			if below(a.Rect, b.Rect, need) {
-				o.seen = append(o.seen, witness{rule: finding.CutSpacing, layer: v1, names: names(a.owner, b.owner), box: both})
-			}
-		}
-	}
-}
-
 // cutAndShapeRules each give m1 or v1 a rule with random values.
 var cutAndShapeRules = map[string]func(r dice, metal, cut *layout.Layer){
 	"MINSTEP": func(r dice, l, _ *layout.Layer) {
@@ -351,7 +246,7 @@ var cutAndShapeRules = map[string]func(r dice, metal, cut *layout.Layer){
 		l.EnclosedAreas = []layout.EnclosedArea{{Area: 10 + r.Int64N(40), Width: 6 * r.Int64N(2)}}
 	},
 	"MAXWIDTH": func(r dice, l, _ *layout.Layer) { l.MaxWidth.Width = 7 + r.Int64N(4) },
-	"RECTONLY": func(_ dice, l, _ *layout.Layer) { l.RectOnly = &layout.RectOnly{} },
+	"RECTONLY": func(r dice, l, _ *layout.Layer) { l.RectOnly = &layout.RectOnly{ExceptNonCorePins: r.IntN(2) == 0} },
 	"PROTRUSIONWIDTH": func(r dice, l, _ *layout.Layer) {
 		l.Protrusions = []layout.Protrusion{{Width: 4 + r.Int64N(2), Length: 4 + r.Int64N(9), WideWidth: 5 + r.Int64N(4)}}
 	},
@@ -360,6 +255,30 @@ var cutAndShapeRules = map[string]func(r dice, metal, cut *layout.Layer){
 		for i := range l.Enclosures {
 			l.Enclosures[i].Side = layout.Below
 		}
+	},
+	"ENCLOSURE with LENGTH and EXCEPTEXTRACUT": func(r dice, _, l *layout.Layer) {
+		l.Enclosures = []layout.Enclosure{
+			{Side: layout.Below, First: 0, Second: 2},
+			{Side: layout.Below, Length: 6 + r.Int64N(12)},
+			{Side: layout.Below, First: 3, Second: 3, Width: 4 + r.Int64N(3), ExtraCut: 3 + r.Int64N(12)},
+		}
+	},
+	"ENCLOSURE with EOL and classes": func(r dice, _, l *layout.Layer) {
+		l.CutClasses = []layout.CutClass{{Name: "bar", Width: 2, Length: 4}}
+		l.Enclosures = []layout.Enclosure{
+			{Side: layout.Below, First: 1, Second: 1},
+			{Side: layout.Below, First: 1 + r.Int64N(3), AtLineEnd: true, LineEnd: 3 + r.Int64N(5), LineEndOnly: r.IntN(2) == 0},
+			{Side: layout.Below, First: 2, Second: r.Int64N(2), Class: "bar", EndSide: true},
+		}
+	},
+	"MINIMUMCUT with LENGTH": func(r dice, l, _ *layout.Layer) {
+		l.MinCuts = []layout.MinCut{{Cuts: 3, Width: 4 + r.Int64N(3), Length: 4 + r.Int64N(8), Distance: 3 + r.Int64N(14)}}
+	},
+	"ORTHOGONAL": func(r dice, _, l *layout.Layer) {
+		l.Orthogonal = &layout.OrthogonalTable{Rows: []layout.OrthogonalRow{{Within: 8 + r.Int64N(20), Min: 8 + r.Int64N(20)}}}
+	},
+	"EXCEPTSAMEPGNET": func(r dice, _, l *layout.Layer) {
+		l.CutSpacings = []layout.CutSpacing{{Min: 6 + r.Int64N(6), AdjacentCuts: 2, Within: 8 + r.Int64N(8), ExceptSamePower: true}}
 	},
 	"EOLENCLOSURE": func(r dice, _, l *layout.Layer) {
 		l.LineEndEnclosures = []layout.LineEndEnclosure{{Width: 4 + r.Int64N(4), Overhang: 1 + r.Int64N(4), Side: layout.Below}}
@@ -390,6 +309,9 @@ func withCutOrShapeRule(r dice, name string, shapes int) *sketch {
 	s.Rules = map[finding.Rule]bool{}
 	for _, rule := range []finding.Rule{finding.Enclosure, finding.MinCut, finding.CutSpacing, finding.MinStep, finding.EnclosedArea, finding.MaxWidth, finding.Shape} {
 		s.Rules[rule] = true
+	}
+	if slices.ContainsFunc(cut.CutSpacings, func(c layout.CutSpacing) bool { return c.ExceptSamePower }) {
+		s.Nets.Set(s.net("a"), layout.Net{Name: "a", Use: layout.Use(r.IntN(3))})
 	}
 	var cuts plates
 	for range shapes {
