@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -72,7 +73,7 @@ func count(d *layout.Design) Counts {
 		}
 	}
 	for _, link := range d.Connections.All() {
-		if link.Instance != 0 && d.Nets.At(link.Net).Listing != layout.Special {
+		if link.Instance != 0 && d.Nets.At(link.Net).Listing != layout.Special && !netlist.ToPort(d, link) {
 			c.Pins++
 		}
 	}

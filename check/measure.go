@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/keepout-eda/keepout/internal/geom"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -48,7 +49,12 @@ type layerLength struct {
 // Elsewhere wire that is listed twice counts once.
 func (n *netPass) measure() netSize {
 	d, net := n.design, int(n.lines.ID)
-	size := netSize{pins: len(n.members.Pins.Of(net)) + len(n.members.Connections.Of(net)), bends: n.lines.Bends()}
+	size := netSize{pins: len(n.members.Pins.Of(net)), bends: n.lines.Bends()}
+	for _, id := range n.members.Connections.Of(net) {
+		if !netlist.ToPort(d, d.Connections.At(id)) {
+			size.pins++
+		}
+	}
 	for _, id := range n.members.Vias.Of(net) {
 		if !d.Vias.At(id).Special {
 			size.vias++

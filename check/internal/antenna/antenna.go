@@ -66,7 +66,7 @@ type member struct {
 	cell layout.InstanceID
 }
 
-// membersByNet lists the members of each signal net.
+// membersByNet lists the members of each signal net, in the order of their nodes.
 func membersByNet(c *chip.Chip) container.Groups[member] {
 	signal := make([]bool, c.Nets.Len()+1)
 	for id, net := range c.Nets.All() {

@@ -58,6 +58,8 @@ func wired(pins, wiring string) string {
 func TestRatios(t *testing.T) {
 	const (
 		gate = "ANTENNAGATEAREA 0.01 ;"
+		// The wire meets the second port of a pin with this one.
+		firstPort = `PROPERTY LEF58_MUSTJOINALLPORTS "MUSTJOINALLPORTS ;" ; PORT LAYER m1 ; RECT 0 .5 .1 .6 ; END`
 		// This wire is 2 by 0.1, so its ratio is 20.
 		wire = "+ ROUTED m1 ( 0 0 ) ( 1900 0 )"
 		port = "PINS 1 ; - p + NET n + LAYER m1 ( -50 -50 ) ( 50 50 ) + PLACED ( 1900 0 ) N %s ; END PINS"
@@ -85,6 +87,9 @@ func TestRatios(t *testing.T) {
 			pins: "SPECIALNETS 1 ; - n + POLYGON m1 ( -50 -50 ) ( 350 -50 ) ( -50 250 ) ; END SPECIALNETS"},
 		"a drawn cut joins the layers": {m2: "ANTENNAAREARATIO 10 ;", pin: gate, wiring: "+ ROUTED m2 ( 0 0 ) ( 1900 0 )", want: []string{"m2 20"},
 			pins: "SPECIALNETS 1 ; - n + RECT v1 ( -50 -50 ) ( 50 50 ) ; END SPECIALNETS"},
+		"every port of a pin leads to its gate": {m1: "ANTENNAAREARATIO 10 ;", pin: gate + firstPort, wiring: wire, want: []string{"m1 21"}},
+		"and to its diffusion": {m1: "ANTENNAAREARATIO 10 ;", pin: "ANTENNADIFFAREA 1 ;" + firstPort, wiring: wire,
+			pins: fmt.Sprintf(port, "+ ANTENNAPINGATEAREA 10000")},
 		"a missing cell may be a diode": {m1: "ANTENNAAREARATIO 10 ;", pin: gate, wiring: "( d A ) " + wire,
 			pins: "COMPONENTS 1 ; - d diode + PLACED ( 1900 0 ) N ; END COMPONENTS"},
 	} {
@@ -116,6 +121,27 @@ func TestViolationNamesGateLayerRatioAndLimit(t *testing.T) {
 	assert.Equal(t, [4]float64{-0.05, -0.05, 1.95, 0.05}, v.BBox)
 	assert.Contains(t, v.Metal, v.BBox)
 	assert.Equal(t, []check.Gate{{Pin: "u/A", Layer: "m1", BBox: [4]float64{-0.05, -0.05, 0.05, 0.05}}}, v.Gates)
+}
+
+func TestSmallLimitKeepsItsDigits(t *testing.T) {
+	d := design(t, library("ANTENNAAREARATIO 0.004 ;", "", "ANTENNAGATEAREA 1 ;"), wired("", "+ ROUTED m1 ( 0 0 ) ( 1900 0 )"))
+	assert.Contains(t, antennas(t, d).Violations[0].Message, "is 0.2, over the limit of 0.004")
+}
+
+func TestStatementThatWasNotUnderstoodMayExcuseIt(t *testing.T) {
+	const unread = `PROPERTY LEF57_ANTENNAGATEPWL "ANTENNAGATEPWL OXIDE1 ( ( 0 1 ) ) ;" ;`
+	for _, c := range []struct {
+		m1, m2  string
+		excused bool
+	}{
+		{"", "ANTENNAAREARATIO 0.5 ;" + unread, true},
+		{unread, "ANTENNACUMAREARATIO 0.5 ;", true},
+		{unread, "ANTENNAAREARATIO 0.5 ;", false},
+	} {
+		d := design(t, library(c.m1, c.m2, "ANTENNAGATEAREA 0.01 ;"), wired("", "+ ROUTED m1 ( 0 0 ) v"))
+		message := antennas(t, d).Violations[0].Message
+		assert.Equal(t, c.excused, strings.Contains(message, "may excuse it: PROPERTY LEF57_ANTENNAGATEPWL"), message)
+	}
 }
 
 func TestWhatCannotBeDecidedIsListed(t *testing.T) {

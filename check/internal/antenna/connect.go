@@ -1,11 +1,13 @@
 package antenna
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom/rects"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -27,6 +29,21 @@ func (n *netChecker) gather() {
 		if m.cell == 0 && m.node >= n.FirstPort && n.PortOf(m.node) > 0 && len(n.PortPin(m.node).Antenna) > 0 {
 			n.connected.Union(int32(i-1), int32(i))
 		}
+		if m.cell != 0 && netlist.IsPort(n.macroPin(m)) {
+			n.joinToPin(i)
+		}
+	}
+}
+
+// joinToPin joins a further port of a cell's pin to that pin. It needs a wire of
+// its own, but leads to the same gate and diffusion.
+func (n *netChecker) joinToPin(port int) {
+	m := n.members[port]
+	name := n.macroPin(m).MustJoin
+	index := slices.IndexFunc(n.Macros.At(n.Instances.At(m.cell).Macro).Pins, func(p layout.MacroPin) bool { return p.Name == name })
+	byNode := func(m member, node chip.Node) int { return cmp.Compare(m.node, node) }
+	if pin, found := slices.BinarySearchFunc(n.members, n.PinNode(m.cell, int32(index)), byNode); found && index >= 0 {
+		n.connected.Union(int32(pin), int32(port))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
@@ -36,15 +37,28 @@ func (n *netChecker) report(l *stackLayer, p *piece) {
 	}
 	for kind, gates := range p.faults {
 		if len(gates) > 0 {
-			n.found = append(n.found, n.describe(l, p, ratioTable[kind].name, gates))
+			n.found = append(n.found, n.describe(l, p, ratioKind(kind), gates))
 		}
 	}
 	p.faults = nil
 }
 
-func (n *netChecker) describe(l *stackLayer, p *piece, ratio string, gates fault) finding.Finding {
+// excuse names an antenna statement that was not understood and may bear on a
+// ratio: one of its layer or, if it is cumulative, of any below.
+func (n *netChecker) excuse(layer layout.LayerID, kind ratioKind) string {
+	for id := layer; id > 0 && (id == layer || kind >= cumulativeArea); id-- {
+		for _, s := range n.Layers.At(id).Unread {
+			if strings.HasPrefix(finding.Keyword(s), "ANTENNA") {
+				return finding.MayExcuse(n.Design, s)
+			}
+		}
+	}
+	return ""
+}
+
+func (n *netChecker) describe(l *stackLayer, p *piece, kind ratioKind, gates fault) finding.Finding {
 	slices.SortStableFunc(gates, func(a, b gateRatio) int { return cmp.Compare(b.ratio*a.limit, a.ratio*b.limit) })
-	worst := gates[0]
+	worst, ratio := gates[0], ratioTable[kind].name
 	f := finding.Finding{
 		Rule: finding.Antenna, Nets: []layout.NetID{n.net}, Detail: ratio, Layer: l.id, Pos: n.Nets.At(n.net).Pos,
 		Statement: finding.Stated(n.Design, worst.rule.Statement),
@@ -73,7 +87,7 @@ func (n *netChecker) describe(l *stackLayer, p *piece, ratio string, gates fault
 	f.Box = geom.BoundsOf(boxes)
 	f.Message = fmt.Sprintf("%s on an antenna of net %s: its %s ratio on %s is %s, over the limit of %s",
 		finding.List("gate", f.Gates, func(g finding.Gate) string { return g.Pin }), n.Nets.At(n.net).Name, ratio, n.Layers.At(l.id).Name,
-		strconv.FormatFloat(f.Measured, 'f', -1, 64), strconv.FormatFloat(f.Required, 'f', -1, 64))
+		strconv.FormatFloat(f.Measured, 'f', -1, 64), strconv.FormatFloat(f.Required, 'f', -1, 64)) + n.excuse(l.id, kind)
 	return f
 }
 

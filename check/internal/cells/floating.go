@@ -6,6 +6,7 @@ import (
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -24,7 +25,7 @@ func Floating(c *chip.Chip) (found []finding.Finding) {
 	for id, cell := range c.Instances.All() {
 		for i, net := range c.NetsOf(id) {
 			pin := &pinsOf[cell.Macro][i]
-			driven[net] = driven[net] || pin.Direction != layout.Input || pin.Use != layout.Signal
+			driven[net] = driven[net] || pin.Direction != layout.Input && !netlist.IsPort(pin) || pin.Use != layout.Signal
 		}
 	}
 	inputs := map[layout.NetID][]chip.Node{}

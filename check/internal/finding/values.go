@@ -2,6 +2,7 @@ package finding
 
 import (
 	"math"
+	"strings"
 
 	"github.com/keepout-eda/keepout/layout"
 )
@@ -25,10 +26,27 @@ func Stated(d *layout.Design, s layout.Statement) string {
 	return s.Text + " (" + d.Where(s.Pos) + ")"
 }
 
-// Apart rounds two ratios to two decimals, or to as many as tell them apart.
+// Keyword returns the keyword of a statement. That of a property is its name,
+// without LEF58_ or the like.
+func Keyword(s layout.Statement) string {
+	word, _, _ := strings.Cut(strings.ToUpper(strings.TrimPrefix(s.Text, "PROPERTY ")), " ")
+	if version, name, found := strings.Cut(word, "_"); found && strings.HasPrefix(version, "LEF5") {
+		return name
+	}
+	return word
+}
+
+// MayExcuse returns the end of a message, for a statement that was not understood
+// and may relax the rule.
+func MayExcuse(d *layout.Design, s layout.Statement) string {
+	return "; a statement that was not understood may excuse it: " + Stated(d, s)
+}
+
+// Apart rounds two ratios to two decimals, or to as many as tell them apart and
+// leave the limit three digits.
 func Apart(measured, required float64) (m, r float64) {
 	for scale := 100.0; scale < 1e15; scale *= 10 {
-		if m, r = math.Round(measured*scale)/scale, math.Round(required*scale)/scale; m != r {
+		if m, r = math.Round(measured*scale)/scale, math.Round(required*scale)/scale; m != r && (required == 0 || required*scale >= 100) {
 			break
 		}
 	}

@@ -54,7 +54,7 @@ func (c *checker) describe(m marker) finding.Finding {
 	}
 	f.Message = rule.message(w)
 	if s, ok := c.rules[m.layer].mayExcuse(rule.name); ok {
-		f.Message += "; a statement that was not understood may excuse it: " + finding.Stated(c.Design, s)
+		f.Message += finding.MayExcuse(c.Design, s)
 	}
 	return f
 }

@@ -89,9 +89,9 @@ var onlyAdding = []string{"ENDOFLINE", "NOTCHLENGTH", "ADJACENTCUTS", "PARALLELO
 // might relax a rule.
 func (r *layerRules) mayExcuse(rule finding.Rule) (layout.Statement, bool) {
 	for _, s := range r.Unread {
-		words := strings.Fields(strings.ToUpper(strings.TrimPrefix(s.Text, "PROPERTY ")))
+		words := strings.Fields(strings.ToUpper(s.Text))
 		has := func(word string) bool { return slices.Contains(words, word) }
-		if len(words) > 0 && slices.Contains(relaxing[rule], strings.TrimPrefix(words[0], "LEF58_")) &&
+		if slices.Contains(relaxing[rule], finding.Keyword(s)) &&
 			(has("SAMENET") || has("SAMEMETAL") || !slices.ContainsFunc(onlyAdding, has)) {
 			return s, true
 		}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
-	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
 	"github.com/keepout-eda/keepout/internal/container"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -83,7 +83,7 @@ func (r *reader) joinUnlistedPins(nets map[terminal]layout.NetID, groups map[lay
 		for i, group := range groups[cell.Macro] {
 			pin := d.Macros.At(cell.Macro).Pins[i]
 			// The ports of a pin that is on no net need no joining.
-			otherPin := func(j int32) bool { return int(j) != i && !lef.IsPort(d.Macros.At(cell.Macro).Pins[j]) }
+			otherPin := func(j int32) bool { return int(j) != i && !netlist.IsPort(&d.Macros.At(cell.Macro).Pins[j]) }
 			if cell.Unplaced || !slices.ContainsFunc(group, otherPin) || int(group[0]) != i || pin.Use != layout.Signal {
 				continue
 			}

@@ -133,6 +133,9 @@ func (w lefWriter) header(units int64) {
 	for _, name := range append(statement.Properties(w.d), kept.UncheckedProperty, kept.UnstatedProperty) {
 		w.line(1, "LAYER", name, "STRING ;")
 	}
+	if build.CountIf(&w.d.Macros, joinsAllPorts) > 0 {
+		w.line(1, "PIN LEF58_MUSTJOINALLPORTS STRING ;")
+	}
 	w.line(0, "END PROPERTYDEFINITIONS")
 }
 

@@ -2,6 +2,7 @@ package write
 
 import (
 	"github.com/keepout-eda/keepout/formats/internal/statement"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -40,7 +41,10 @@ func (w lefWriter) macro(m layout.Macro) {
 	w.words("BY")
 	w.lengths(m.Size.Y)
 	w.words(";")
-	for _, pin := range m.Pins {
+	for rest := m.Pins; len(rest) > 0; {
+		ports := rest[:countPorts(rest)]
+		pin := ports[0]
+		rest = rest[len(ports):]
 		w.line(1, "PIN", pin.Name)
 		if pin.Direction != layout.UnknownDirection {
 			w.line(2, "DIRECTION", directionNames[pin.Direction], ";")
@@ -52,10 +56,15 @@ func (w lefWriter) macro(m layout.Macro) {
 		for _, text := range statement.OfMacroPin().Write(pin.Antenna) {
 			w.line(2, text, ";")
 		}
-		if len(pin.Shapes) > 0 {
-			w.line(2, "PORT")
-			w.shapes(3, pin.Shapes)
-			w.line(2, "END")
+		if len(ports) > 1 {
+			w.line(2, `PROPERTY LEF58_MUSTJOINALLPORTS "MUSTJOINALLPORTS ;" ;`)
+		}
+		for _, port := range ports {
+			if len(port.Shapes) > 0 {
+				w.line(2, "PORT")
+				w.shapes(3, port.Shapes)
+				w.line(2, "END")
+			}
 		}
 		w.line(1, "END", pin.Name)
 	}
@@ -65,6 +74,30 @@ func (w lefWriter) macro(m layout.Macro) {
 		w.line(1, "END")
 	}
 	w.line(0, "END", m.Name)
+}
+
+// countPorts returns how many pins at the start of a list are the ports of one,
+// just as a reader would make them.
+func countPorts(pins []layout.MacroPin) int {
+	count := 1
+	for ; count < len(pins) && len(pins[0].Shapes) > 0; count++ {
+		pin := &pins[count]
+		if !netlist.IsPort(pin) || pin.Name != netlist.Port(pins[0], count+1, nil).Name ||
+			pin.Use != pins[0].Use || pin.Direction != layout.UnknownDirection || len(pin.Antenna) > 0 || len(pin.Shapes) == 0 {
+			break
+		}
+	}
+	return count
+}
+
+// joinsAllPorts reports whether a macro is written with LEF58_MUSTJOINALLPORTS.
+func joinsAllPorts(m layout.Macro) bool {
+	for i := range m.Pins {
+		if countPorts(m.Pins[i:]) > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 func (w lefWriter) shapes(level int, shapes []layout.Shape) {

@@ -8,6 +8,7 @@ import (
 	"github.com/keepout-eda/keepout/formats/internal/build"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/kept"
 	"github.com/keepout-eda/keepout/formats/internal/lefdef/lef"
+	"github.com/keepout-eda/keepout/internal/netlist"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -139,7 +140,7 @@ func (w *defWriter) connections(e entry) {
 	for _, id := range w.members.Connections.Of(int(e.id)) {
 		c := d.Connections.At(id)
 		switch pin := d.Macros.At(c.Macro).Pins[c.Pin].Name; {
-		case !w.holds(e, c.Pos, c.Instance == 0), lef.IsPort(d.Macros.At(c.Macro).Pins[c.Pin]):
+		case !w.holds(e, c.Pos, c.Instance == 0), netlist.ToPort(d, c):
 		case c.Instance != 0 && e.special:
 			write(kept.EscapeWildcards(d.Instances.At(c.Instance).Name), pin)
 		case c.Instance != 0:
