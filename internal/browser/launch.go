@@ -42,7 +42,7 @@ func Chromium(tb testing.TB) *Page {
 	}
 	options := fmt.Sprintf(`{"goog:chromeOptions": {"args": %s, "prefs": {"download.default_directory": %s}}}`, Quote(args), Quote(downloads))
 	driver := exec.Command("chromedriver", "--port=0", "--allowed-origins="+origin)
-	return connect(tb, driver, `successfully on port (\d+)`, options, downloads)
+	return connect(tb, driver, `successfully on port (\d+)`, options, "session.end", downloads)
 }
 
 // Firefox opens a page in firefox-esr, or else in firefox. It can look up no host.
@@ -59,7 +59,7 @@ user_pref("browser.download.alwaysOpenPanel", false);
 		name = "firefox"
 	}
 	firefox := exec.Command(name, "--headless", "--no-remote", "--profile", profile, "--remote-debugging-port", "0", "--remote-allow-origins", origin)
-	return connect(tb, firefox, `listening on ws://127.0.0.1:(\d+)`, "{}", downloads)
+	return connect(tb, firefox, `listening on ws://127.0.0.1:(\d+)`, "{}", "browser.close", downloads)
 }
 
 func folders(tb testing.TB) (profile, downloads string) {
@@ -70,7 +70,8 @@ func folders(tb testing.TB) (profile, downloads string) {
 }
 
 // connect starts a program, reads its port from its output, and opens a session there.
-func connect(tb testing.TB, program *exec.Cmd, announcement, capabilities, downloads string) *Page {
+// The command quit ends the browser: chromedriver never answers browser.close.
+func connect(tb testing.TB, program *exec.Cmd, announcement, capabilities, quit, downloads string) *Page {
 	output, input, err := os.Pipe()
 	require.NoError(tb, err)
 	program.Stdout, program.Stderr = input, input
@@ -81,7 +82,8 @@ func connect(tb testing.TB, program *exec.Cmd, announcement, capabilities, downl
 		_ = program.Wait()
 		// The pipe ends with the last of the browser's processes, which until then write to the profile.
 		_ = output.SetDeadline(time.Now().Add(patience / 6))
-		_, _ = io.Copy(io.Discard, output)
+		_, err := io.Copy(io.Discard, output)
+		require.NoError(tb, err, "the browser is still running")
 	})
 	require.NoError(tb, output.SetDeadline(time.Now().Add(patience)))
 	var port []string
@@ -95,7 +97,7 @@ func connect(tb testing.TB, program *exec.Cmd, announcement, capabilities, downl
 	require.NoError(tb, err)
 	p := &Page{tb: tb, session: &session{socket: socket, replies: json.NewDecoder(socket)}, downloads: downloads}
 	p.call("session.new", `{"capabilities": {"alwaysMatch": %s}}`, capabilities)
-	tb.Cleanup(func() { _, _ = p.send("browser.close", "{}") })
+	tb.Cleanup(func() { _, _ = p.send(quit, "{}") })
 	p.call("session.subscribe", `{"events": ["log.entryAdded"]}`)
 	p.context = Quote(p.call("browsingContext.create", `{"type": "tab"}`).Context)
 	return p
