@@ -17,14 +17,17 @@ const antennaRule = "antenna"
 
 // The lines of OpenROAD's antenna report. Each pattern has today's form first, then those of 2022 and before.
 var (
-	antennaStart = regexp.MustCompile(`(?m)^\s*(Net:\s|Net (- )?\S+\s*$|\[INFO ANT-)`)
+	antennaStart = regexp.MustCompile(`(?m)^\s*(Net:\s|Net (- )?\S+\s*$|\[INFO ANT-|Number of pins violated:)`)
 	antennaNet   = regexp.MustCompile(`^Net(?::| -)?\s+(\S+)$`)
 	antennaPin   = regexp.MustCompile(`^(?:Pin:\s*)?(\S+)\s+\(\S+\)(?:\s+(\S+))?$`)
 	antennaLayer = regexp.MustCompile(`^(?:Layer:\s*|\[\d+\]\s*)?([^\s:]+):?$`)
 	antennaRatio = regexp.MustCompile(`^(Partial|Cumulative) area ratio:` + number + `$`)
 	antennaLimit = regexp.MustCompile(`^Required ratio:` + number + `\((.+?)\)\s*\(VIOLATED\)$`)
 	antennaOld   = regexp.MustCompile(`^(PAR|CAR):` + number + `\*\s*Ratio:` + number + `\((.+?)\)`)
-	antennaCount = regexp.MustCompile(`^\[INFO ANT-0001\] Found (\d+) pin violations`)
+	antennaCount = regexp.MustCompile(`^\[INFO ANT-\d+\] Found (\d+) (pin|net) violations|^Number of (pin|net)s violated: (\d+)`)
+	// antennaValue fits any ratio, violated or not, and toolMessage a line that only a log has.
+	antennaValue = regexp.MustCompile(`(?m)^\s*(Required ratio|PAR|CAR):`)
+	toolMessage  = regexp.MustCompile(`(?m)^\[(INFO|WARNING|ERROR) [A-Z]+-\d+\]`)
 )
 
 // readAntennas reads a marker for each ratio that check_antennas calls violated,
@@ -33,7 +36,8 @@ func readAntennas(path string, data []byte) ([]check.Violation, error) {
 	var markers []check.Violation
 	var net, pin, layer string
 	var ratio []string
-	line := 0
+	var unlisted []check.Violation
+	line, counted := 0, false
 	add := func(kind, measured, required, area string) error {
 		source := fmt.Sprintf("%s:%d", path, line)
 		if net == "" || pin == "" || layer == "" || measured == "" {
@@ -63,11 +67,15 @@ func readAntennas(path string, data []byte) ([]check.Violation, error) {
 			err = add(map[string]string{"PAR": "partial", "CAR": "cumulative"}[m[1]], m[2], m[3], m[4])
 		case strings.Contains(text, "VIOLATED") || strings.Contains(text, "* Ratio:"):
 			err = fmt.Errorf("%s:%d: found %.60q, want a ratio and its limit", path, line, text)
-		case fits(antennaCount) && m[1] != "0" && markers == nil:
-			// Without -verbose or -report_file, the log has the count alone.
-			markers = append(markers, check.Violation{
-				Rule: antennaRule, Severity: check.Error, Source: fmt.Sprintf("%s:%d", path, line), Message: "the report counts " + m[1] + " pin violations, and lists none",
-			})
+		case strings.HasPrefix(text, "Required ratio:"):
+			ratio = nil
+		case fits(antennaCount):
+			// Without -verbose or -report_file, the log has the counts alone. A flow checks again after a repair, and the last count holds.
+			counted, unlisted = true, nil
+			if count := m[1] + m[4]; count != "0" {
+				message := fmt.Sprintf("the report counts %s %s violations, and lists none", count, m[2]+m[3])
+				unlisted = []check.Violation{{Rule: antennaRule, Severity: check.Error, Source: fmt.Sprintf("%s:%d", path, line), Message: message}}
+			}
 		case fits(antennaPin):
 			pin, layer = strings.TrimSuffix(m[1]+"/"+m[2], "/"), ""
 		case fits(antennaLayer):
@@ -76,6 +84,16 @@ func readAntennas(path string, data []byte) ([]check.Violation, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	switch {
+	case !counted && toolMessage.Match(data):
+		return nil, fmt.Errorf("%s:%d: the log ends before its count of violations, so check_antennas did not finish", path, line)
+	case !counted && !antennaValue.Match(data):
+		return nil, fmt.Errorf("%s:%d: found nets and no ratio, want OpenROAD's antenna report", path, line)
+	case !counted && len(ratio) > 0:
+		return nil, fmt.Errorf("%s:%d: the report ends before the limit of its last ratio", path, line)
+	case markers == nil:
+		return unlisted, nil
 	}
 	return markers, nil
 }

@@ -119,10 +119,32 @@ func TestAntennaReport(t *testing.T) {
 	assert.Equal(t, own.BBox, first.BBox)
 	assert.Equal(t, []string{"u2/CK", "v1", ""}, []string{second.Obstacle, second.Layer, second.Matches})
 	assert.Equal(t, [4]float64{13.5, 23, 14, 24}, second.BBox)
+}
 
-	markers, err = readText(t, "[INFO ANT-0002] Found 3 net violations.\n[INFO ANT-0001] Found 4 pin violations.\n")
-	require.NoError(t, err)
-	require.Len(t, markers, 1, "a count with no list must not pass for a clean report")
+func TestAnAntennaCountWithNoListIsAMarker(t *testing.T) {
+	const dirty = "[INFO ANT-0002] Found 3 net violations.\n[INFO ANT-0001] Found 4 pin violations.\n"
+	const clean = "[INFO ANT-0002] Found 0 net violations.\n[INFO ANT-0001] Found 0 pin violations.\n"
+	for text, want := range map[string]int{
+		dirty: 1, clean: 0, dirty + clean: 0, clean + dirty: 1, dirty[:40]: 1,
+		"Net - a\nNumber of pins violated: 2\nNumber of nets violated: 1\n": 1,
+		"Number of pins violated: 0\nNumber of nets violated: 0\n":          0,
+	} {
+		markers, err := readText(t, text)
+		require.NoError(t, err, text)
+		assert.Len(t, markers, want, text)
+	}
+}
+
+func TestOnlyOpenROADLeavesAnEmptyReport(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, refused := range map[string]bool{
+		"route_drc.rpt": false, "antenna.rpt": false, "top.drc": false, "magic.tr.drc": false,
+		"drc.json": true, "drc.lyrdb": true, "DRC.XML": true, "drc_violations.magic.rpt": true, "40-magic.drc": true, "top.magic.drc.rpt": true,
+	} {
+		require.NoError(t, os.WriteFile(name, []byte("\n"), 0o600))
+		_, err := Read(name)
+		assert.Equal(t, refused, err != nil, "%s: %v", name, err)
+	}
 }
 
 func TestDamagedReportsAreRefused(t *testing.T) {
@@ -137,6 +159,10 @@ func TestDamagedReportsAreRefused(t *testing.T) {
 		strings.Replace(antennaReport, "Layer: m1", "", 1):     "f:8: found a violated ratio",
 		strings.Replace(antennaReport, " 400.00 (", " x (", 1): "f:8: found",
 		"hello": "f:1: found",
+		antennaReport[:strings.Index(antennaReport, "      Partial area ratio:  475")]: "f:6: the log ends before its count",
+		antennaReport[28:strings.Index(antennaReport, "      Required ratio:  400")]:   "f:6: the report ends before the limit",
+		"Another tool's report\nNet: a\n  too long\n":                                  "f:3: found nets and no ratio",
+		`{"DRC": {"violations": 5}}`:                                                   `f:1: found "5", want a list for "violations"`,
 	} {
 		_, err := readText(t, text)
 		assert.ErrorContains(t, err, want)

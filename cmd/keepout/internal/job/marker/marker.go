@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -26,6 +27,9 @@ func Read(path string) ([]check.Violation, error) {
 	if data, err = table.Decode(data); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if len(bytes.TrimSpace(data)) == 0 && neverEmpty.MatchString(path) {
+		return nil, fmt.Errorf("%s: the file is empty, and a clean report of this format is not, so the tool did not finish", path)
+	}
 	markers, err := readerFor(data)(path, data)
 	seen := map[string]int{}
 	for i := range markers {
@@ -44,6 +48,10 @@ func Read(path string) ([]check.Violation, error) {
 	}
 	return markers, err
 }
+
+// neverEmpty fits the names of JSON markers, marker databases and Magic's reports.
+// OpenROAD's text reports are empty when it finds nothing.
+var neverEmpty = regexp.MustCompile(`(?i)(\.json|\.lyrdb|\.xml|\bmagic(\.drc|\.rpt)+|\bdrc\.magic)(\.gz)?$`)
 
 type reader func(path string, data []byte) ([]check.Violation, error)
 

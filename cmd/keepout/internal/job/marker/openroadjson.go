@@ -126,6 +126,11 @@ func (r *jsonReader) category(c jsonValue) error {
 	}) {
 		return fmt.Errorf(`%s:%d: found %.40q, want a category of OpenROAD's markers, with "violations" or "category"`, r.path, c.line, cmp.Or(c.key, c.text))
 	}
+	for _, list := range []jsonValue{c.get("category"), c.get("violations")} {
+		if list.text != "" {
+			return fmt.Errorf("%s:%d: found %.40q, want a list for %q", r.path, list.line, list.text, list.key)
+		}
+	}
 	name := cmp.Or(c.key, c.get("name").text, "unnamed")
 	for _, inner := range c.get("category").members {
 		if err := r.category(inner); err != nil {
