@@ -25,7 +25,7 @@ type Waiver struct {
 	Design, Solver string
 	// Rule, Net, Layer, Obstacle and Region are the pattern.
 	Rule, Net, Layer, Obstacle string
-	// Statement, Via and Macro are part of the pattern too. A statement matches with or without its file and line.
+	// Statement, Via and Macro are part of the pattern too. A statement matches with or without its file and line, or that file's folder.
 	Statement, Via, Macro string
 	// Region, as x1, y1, x2, y2, holds the whole box of a violation that fits.
 	Region *[4]float64
@@ -51,14 +51,22 @@ var patternColumns = []patternColumn{
 	{"net", func(w *Waiver) *string { return &w.Net }, func(v *Violation) []string { return v.Nets }},
 	{"layer", func(w *Waiver) *string { return &w.Layer }, func(v *Violation) []string { return []string{v.Layer} }},
 	{"obstacle", func(w *Waiver) *string { return &w.Obstacle }, func(v *Violation) []string { return []string{v.Obstacle} }},
-	{"statement", func(w *Waiver) *string { return &w.Statement }, func(v *Violation) []string {
-		return []string{v.Statement, statementSource.ReplaceAllString(v.Statement, "")}
-	}},
+	{"statement", func(w *Waiver) *string { return &w.Statement }, statementForms},
 	{"via", func(w *Waiver) *string { return &w.Via }, func(v *Violation) []string { return []string{v.Via} }},
 	{"macro", func(w *Waiver) *string { return &w.Macro }, func(v *Violation) []string { return []string{v.Macro} }},
 }
 
 var statementSource = regexp.MustCompile(` \([^()]*(\([^()]*\)[^()]*)*:\d+\)$`)
+
+// statementForms returns the statement of v in full, without its source, and without the source's folder.
+func statementForms(v *Violation) []string {
+	source := statementSource.FindString(v.Statement)
+	text := strings.TrimSuffix(v.Statement, source)
+	if folder := strings.LastIndexAny(source, `/\`); folder >= 0 {
+		return []string{v.Statement, text, text + " (" + source[folder+1:]}
+	}
+	return []string{v.Statement, text}
+}
 
 // Waive is [Result.Waive] for one design. It returns the waivers that matched nothing.
 func (r *Report) Waive(waivers []Waiver) ([]StaleWaiver, error) {

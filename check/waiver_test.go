@@ -20,6 +20,18 @@ func TestARegionMustHoldTheWholeViolation(t *testing.T) {
 	require.Equal(t, []StaleWaiver{{Match: "id v2, design b", Reason: "elsewhere"}}, result.StaleWaivers)
 }
 
+func TestAStatementMatchesAsAnyReportWritesIt(t *testing.T) {
+	for pattern, fits := range map[string]bool{
+		"SPACING 0.14": true, "SPACING 0.14 (pdk (old)/lef/tech.lef:88)": true, "SPACING 0.14 (tech.lef:88)": true, "*(tech.lef:88)": true,
+		"SPACING 0.1": false, "*(tech.lef:8)": false, "*(ech.lef:88)": false,
+	} {
+		report := &Report{Violations: []Violation{{ID: "v1", Statement: "SPACING 0.14 (pdk (old)/lef/tech.lef:88)"}}}
+		_, err := report.Waive([]Waiver{{Statement: pattern, Reason: "fine"}})
+		require.NoError(t, err)
+		require.Equal(t, fits, report.Violations[0].Waived != "", pattern)
+	}
+}
+
 func TestAWaiverNeedsAReasonAndSomethingToMatch(t *testing.T) {
 	report := &Report{Violations: []Violation{{ID: "v1"}}}
 	_, err := report.Waive([]Waiver{{ID: "v1", Reason: "fine"}, {ID: "v1"}})
