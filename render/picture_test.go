@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/png"
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -40,6 +41,18 @@ func TestPictureNamesWhatItShows(t *testing.T) {
 	for _, text := range []string{"VIOLATIONS", "1: obstacle", "2: length 50, limit 25", "rom, limit 25", "soft obstacle", "missing connection", "skeleton", "searched", "net clk"} {
 		assert.Contains(t, svg, ">"+text+"</text>")
 	}
+}
+
+func TestACrowdedPictureNumbersWhatItsListNames(t *testing.T) {
+	r := checked(t, board(t))
+	report := r.result.Designs[0]
+	report.Violations = nil
+	for i := range 500 {
+		x, y := float64(i%25), float64(i/25)
+		report.Violations = append(report.Violations, check.Violation{Rule: "spacing", Severity: check.Error, BBox: [4]float64{x, y, x + 1, y + 1}})
+	}
+	report.Violations[476].Rule, report.Violations[476].BBox = "short", [4]float64{60, 60, 61, 61}
+	assert.Equal(t, 2, strings.Count(r.text(t, render.SVG), ">477</text>"), "in the list and at the marker")
 }
 
 func TestSheetTellsDesignsOfOneNameApart(t *testing.T) {

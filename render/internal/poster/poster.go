@@ -83,6 +83,7 @@ func (p Poster) plan() (draw drawing, page paint.Box, width, height int) {
 	natural := p.heading().Draw(blank, paint.Rect(0, 0, inner, 0)) + 2*margin
 	if len(p.Result.Designs) == 1 {
 		s := single{p.heading(), figure.Overview{Subject: p.Subject(0), Vectors: vectors}}
+		s.Numbered = s.numbered()
 		draw = s.draw
 		natural += s.summary(blank, paint.Rect(0, 0, inner, 0)) + min(s.Height(inner), 1.15*inner) + s.listHeight()
 	} else {
@@ -174,6 +175,25 @@ func (s single) rows() (rows [][]int) {
 		return cmp.Or(cmp.Compare(review.StandingOf(s.Report.Violations[a[0]]), review.StandingOf(s.Report.Violations[b[0]])), len(b)-len(a))
 	})
 	return rows
+}
+
+// numbered returns the violations that get a number where there are too many
+// to number all: those that the list names, and then the most urgent. Otherwise it returns nil.
+func (s single) numbered() (indices []int) {
+	const crowd, most = 120, 30
+	shown, rows := s.shown(), s.rows()
+	if len(shown) <= crowd {
+		return nil
+	}
+	for _, members := range rows[:min(len(rows), listed+1)] {
+		indices = append(indices, members[0])
+	}
+	for _, i := range shown {
+		if len(indices) < most && !slices.Contains(indices, i) && !review.Repeats(s.Report.Violations[i]) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
 }
 
 func (s single) listHeight() float64 { return float64(min(len(s.rows()), listed+1)) * listRow }
