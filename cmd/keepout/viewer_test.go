@@ -26,6 +26,7 @@ func TestBrowserReview(t *testing.T) {
 		}{
 			{"waivers", waiverRoundTrip}, {"narrow window", narrowWindow}, {"print", printing}, {"list", listAndLinks},
 			{"picture", askingThePicture}, {"layers", hiddenLayers}, {"planar", planarNets}, {"diff", beforeAndAfter},
+			{"density and tracks", densityAndTracks},
 		} {
 			t.Run(step.name, func(t *testing.T) {
 				t.Chdir(t.TempDir())
@@ -64,6 +65,8 @@ func waiverRoundTrip(t *testing.T, p *browser.Page) {
 		p.Click(row + " a")
 		p.Type("a" + reason + browser.Enter)
 	}
+	p.Type("a")
+	assert.Contains(t, p.Text(tooNear+" .decision"), "accepted", "the key that accepts does not undo")
 	p.Click(tooNear + " .undo")
 	p.Click(".cause.warning .accept")
 	p.Type("stubs" + browser.Enter)
@@ -201,7 +204,7 @@ func askingThePicture(t *testing.T, p *browser.Page) {
 	assert.Equal(t, "net y: pin Y of cell u6 (INV) on m1|net y: metal on m2|net y: via cut on v1|net y: metal on m1|cell u6 (INV)", p.Text(".hits li"))
 
 	p.Click(overMemory + " a")
-	assert.Equal(t, "net y on m3|cell ram", p.Text(".focus > *"))
+	assert.Equal(t, "net y on m3|cell ram|its obstruction on m3", p.Text(".focus > *"))
 	middle := p.Position(0)
 	p.ClickPicture(0, 60)
 	assert.Contains(t, p.Text(".hits"), "obstruction of cell ram (RAM) on m3")
@@ -261,6 +264,30 @@ func planarNets(t *testing.T, p *browser.Page) {
 	p.Fill(".search", "5, 0"+browser.Enter)
 	p.ClickPicture(0, 100)
 	assert.Greater(t, min(p.Pixels(blue), p.Pixels(orange)), 300, "neither net hides the other")
+}
+
+func densityAndTracks(t *testing.T, p *browser.Page) {
+	const design = `kind,name,net,layer,x1,y1,x2,y2,width,spacing,value,flags
+layer,m1,,,,,,,1,,,horizontal
+boundary,,,,0,0,20,10,,,,
+rule,lef,,m1,,,,,,,MAXIMUMDENSITY 5,
+rule,lef,,m1,,,,,,,DENSITYCHECKWINDOW 10 10,
+rule,lef,,m1,,,,,,,RIGHTWAYONGRIDONLY,
+routing-tracks,m1,,,,0,,,,2,5,horizontal
+wire,,a,m1,1,5,9,5,,,,
+`
+	const mapShown, black = `$('input[value="map Density of m1"]').checked`, "r + g + b < 400 && b < r + 30 && r < b + 30"
+	require.NoError(t, os.WriteFile("d.csv", []byte(design), 0o600))
+	summaryOf(t, 1, "check d.csv -o r.html")
+	p.Open("r.html", "", 1300)
+	p.Click(`.row[data-kind="error density"] a`)
+	assert.Equal(t, "true", p.Eval(mapShown))
+	p.Click(`.row[data-kind="error off-track"] a`)
+	assert.Equal(t, "false", p.Eval(mapShown))
+	assert.Equal(t, "net a on m1|track", p.Text(".focus > *"))
+	withTracks := p.Pixels(black)
+	p.Type(browser.Escape)
+	assert.Greater(t, withTracks, p.Pixels(black)+300)
 }
 
 func beforeAndAfter(t *testing.T, p *browser.Page) {

@@ -17,6 +17,7 @@ import (
 const (
 	Backspace = "\ue003"
 	Enter     = "\ue007"
+	Escape    = "\ue00c"
 	Down      = "\ue015"
 )
 

@@ -39,8 +39,9 @@ func (s Subject) closeUp(pen paint.Pen, room, window paint.Box, violation check.
 	standing := review.StandingOf(violation)
 	pinTags, cellEntries := s.drawCells(pen, v, violation)
 	entries := append(drawGaps(pen, v, s.Gaps(violation)), s.drawAntenna(pen, v, violation)...)
-	spot := markPlace(pen, v, place, theme.Standing(standing), len(entries) == 0)
-	entries = append(entries, cellEntries...)
+	spot := markPlace(pen, v, place, theme.Standing(standing), len(entries) == 0, !aboutOutline(violation.Rule))
+	tracks := look{kind: scene.CentreLine, label: "track", color: theme.Ink, width: 0.5, dashed: true}
+	entries = slices.Concat(entries, drawLines(pen, v, s.Tracks(violation, v.window), tracks), cellEntries)
 
 	l := &labeller{pen: pen, frame: frame}
 	if max(spot.W(), spot.H()) < frame.H()/2 || min(spot.W(), spot.H()) < 30 {
@@ -89,8 +90,8 @@ func (s Subject) Surroundings(v check.Violation, place paint.Box) paint.Box {
 		width = cmp.Or(width, layer.Width)
 	}
 	least := 14 * float64(width)
-	if v.Rule == "enclosure" || v.Rule == "min-step" {
-		least = 5 * float64(width) // these faults are smaller than a wire is wide
+	if v.Rule == "enclosure" || v.Rule == "min-step" || aboutOutline(v.Rule) {
+		least = 5 * float64(width) // these faults are hardly larger than a wire is wide
 	}
 	if width == 0 {
 		objects := float64(d.Wires.Len() + d.Obstacles.Len() + d.Pins.Len() + s.Report.Counts.Nodes)
@@ -111,7 +112,14 @@ func (s Subject) Surroundings(v check.Violation, place paint.Box) paint.Box {
 }
 
 // alongside reports whether a rule's faults are the same all along their place.
-func alongside(rule string) bool { return rule == "spacing" || rule == "short" || rule == "width" }
+func alongside(rule string) bool {
+	return rule == "spacing" || rule == "short" || rule == "width" || rule == "off-track"
+}
+
+// aboutOutline reports whether a rule's faults are seen in where the metal ends, which a filled place would hide.
+func aboutOutline(rule string) bool {
+	return rule == "shape" || rule == "enclosed-area" || rule == "max-width" || rule == "off-track"
+}
 
 // closePlot gathers the shapes of a close-up, and reports whether that is all of them.
 func (s Subject) closePlot(violation check.Violation, v view, limit int) (p *plot, whole bool) {
@@ -169,12 +177,12 @@ func (s *styler) closeInOn(layer layout.LayerID) {
 }
 
 // markPlace marks a violation's place, and returns the box of the mark.
-func markPlace(pen paint.Pen, v view, place paint.Box, c paint.Color, boxed bool) paint.Box {
+func markPlace(pen paint.Pen, v view, place paint.Box, c paint.Color, boxed, filled bool) paint.Box {
 	box := v.box(place).Intersect(v.frame).AtLeast(2)
 	small := max(box.W(), box.H()) < 45
 	if boxed {
 		opacity := 0.7
-		if min(box.W(), box.H()) > 45 {
+		if !filled || min(box.W(), box.H()) > 45 {
 			opacity = 0.08
 		}
 		pen.Fill(box.Area(), paint.Fade(c, opacity))
@@ -236,14 +244,45 @@ func (s Subject) Gaps(v check.Violation) []paint.Line {
 }
 
 func drawGaps(pen paint.Pen, v view, gaps []paint.Line) []entry {
+	return drawLines(pen, v, gaps, look{kind: scene.CentreLine, label: "missing connection", color: theme.Fault, width: 1.3, dashed: true})
+}
+
+// Tracks returns the routing tracks in a window, if v is a wire that is off them and they are few enough to tell apart.
+func (s Subject) Tracks(v check.Violation, window paint.Box) (lines []paint.Line) {
+	const most = 100
+	d, layer := s.Scene.Design, s.FaultLayer(v)
+	if v.Rule != "off-track" || layer == layout.NoLayer {
+		return nil
+	}
+	from, to, direction := window.Y0, window.Y1, d.Layers.At(layer).Direction
+	if direction == layout.Vertical {
+		from, to = window.X0, window.X1
+	}
+	for _, t := range d.TracksOn(layer, direction) {
+		start, step := float64(t.Start), float64(max(t.Step, 1))
+		for i := max(math.Ceil((from-start)/step), 0); i < float64(t.Count) && start+i*step <= to; i++ {
+			at := start + i*step
+			line := paint.Ln(window.X0, at, window.X1, at)
+			if direction == layout.Vertical {
+				line = paint.Ln(at, window.Y0, at, window.Y1)
+			}
+			if lines = append(lines, line); len(lines) > most {
+				return nil
+			}
+		}
+	}
+	return lines
+}
+
+// drawLines draws lines of the design, and returns the legend's entry if any is in sight.
+func drawLines(pen paint.Pen, v view, inDesign []paint.Line, l look) []entry {
 	var lines []paint.Line
-	for _, gap := range gaps {
-		lines = append(lines, v.line(gap))
+	for _, line := range inDesign {
+		lines = append(lines, v.line(line))
 	}
 	if lines = paint.ClipLines(lines, v.frame); len(lines) == 0 {
 		return nil
 	}
-	l := look{kind: scene.CentreLine, label: "missing connection", color: theme.Fault, width: 1.3, dashed: true}
 	(&batch{look: l, lines: lines}).draw(pen, v.frame)
 	return []entry{l.entry()}
 }

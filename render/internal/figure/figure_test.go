@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -72,6 +73,24 @@ func TestCloseUpMarksWhereTheNetsOverlap(t *testing.T) {
 	a, b, fault := r.filled[paint.Hex(theme.Series(0))], r.filled[paint.Hex(theme.Series(1))], r.filled[paint.Hex(theme.Fault)]
 	assert.InDeltaSlice(t, []float64{b.X0, a.Y0, b.X1, a.Y1}, []float64{fault.X0, fault.Y0, fault.X1, fault.Y1}, 1e-6)
 	assert.Greater(t, fault.W(), 8.0, "the fault is large enough to see")
+}
+
+func TestCloseUpOfAWireOffItsTracksShowsThem(t *testing.T) {
+	s := crossed(t)
+	d := s.Scene.Design
+	d.Tracks.Add(layout.Tracks{Direction: layout.Horizontal, Start: 30, Step: 200, Count: 41})
+	d.Tracks.Add(layout.Tracks{Direction: layout.Vertical, Start: 5900, Step: 300, Count: 9})
+	v := check.Violation{Rule: "off-track", Severity: check.Error, Nets: []string{"a"}, Layer: "m1", BBox: [4]float64{0, 7.95, 9, 8.05}}
+	window := paint.Box{X0: 5500, Y0: 7800, X1: 6300, Y1: 8400}
+	for direction, want := range map[layout.Direction][]paint.Line{
+		layout.Horizontal: {paint.Ln(5500, 7830, 6300, 7830), paint.Ln(5500, 8030, 6300, 8030)},
+		layout.Vertical:   {paint.Ln(5900, 7800, 5900, 8400), paint.Ln(6200, 7800, 6200, 8400)},
+	} {
+		v.Layer = fmt.Sprint("along ", direction)
+		d.Layers.Add(layout.Layer{Name: v.Layer, Direction: direction})
+		assert.Equal(t, want, s.Tracks(v, window))
+	}
+	assert.Less(t, s.Surroundings(v, s.Scene.Box(v.BBox)).W(), 2000.0, "all of the wire would leave its offset too small to see")
 }
 
 func TestCloseUpOfAnAntennaFillsItsMetalAndFramesItsGate(t *testing.T) {

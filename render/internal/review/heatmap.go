@@ -43,11 +43,14 @@ func HeatMaps(r *check.Report) (maps []HeatMap) {
 	for _, d := range r.Density {
 		if len(d.X) > 0 && len(d.Y) > 0 {
 			meaning := "share of metal in windows of " + Number(d.Window[0]) + " by " + Measure(d.Window[1], r.Unit)
-			add(HeatMap{"Density of " + d.Layer, meaning, "%", windowEdges(d.X, d.Window[0]), windowEdges(d.Y, d.Window[1]), d.Percent, d.Minimum, d.Maximum})
+			add(HeatMap{DensityTitle(d.Layer), meaning, "%", windowEdges(d.X, d.Window[0]), windowEdges(d.Y, d.Window[1]), d.Percent, d.Minimum, d.Maximum})
 		}
 	}
 	return maps
 }
+
+// DensityTitle is the title of a layer's density map.
+func DensityTitle(layer string) string { return "Density of " + layer }
 
 // windowEdges gives each of some windows, which may overlap, the stretch that is nearest to its middle.
 func windowEdges(starts []float64, size float64) []float64 {
@@ -100,19 +103,24 @@ func (m HeatMap) Tiles() (tiles []Tile, peak Tile) {
 // Amount writes a value of the map.
 func (m HeatMap) Amount(v float64) string { return Number(math.Round(10*v)/10) + m.Unit }
 
-// Summary says what the map shows, and where it is highest.
+// Summary says what the map shows, where it is highest and, if it has a minimum, where it is lowest.
 func (m HeatMap) Summary() string {
 	tiles, peak := m.Tiles()
-	var sum float64
+	sum, lowest := 0.0, peak
 	for _, t := range tiles {
-		sum += t.Value
+		if sum += t.Value; t.Value < lowest.Value {
+			lowest = t
+		}
 	}
 	// A hundredth of a tile is near enough.
 	scale := math.Pow10(2 - int(math.Ceil(math.Log10(m.X[len(m.X)-1]-m.X[0])-math.Log10(float64(len(m.X))))))
-	middle := func(axis int) string { return Number(math.Round((peak.Box[axis]+peak.Box[axis+2])/2*scale) / scale) }
-	text := fmt.Sprintf("%s: mean %s, highest %s near (%s, %s)", m.Meaning, m.Amount(sum/float64(max(len(tiles), 1))), m.Amount(peak.Value), middle(0), middle(1))
+	placed := func(t Tile) string {
+		middle := func(axis int) string { return Number(math.Round((t.Box[axis]+t.Box[axis+2])/2*scale) / scale) }
+		return fmt.Sprintf("%s near (%s, %s)", m.Amount(t.Value), middle(0), middle(1))
+	}
+	text := fmt.Sprintf("%s: mean %s, highest %s", m.Meaning, m.Amount(sum/float64(max(len(tiles), 1))), placed(peak))
 	if m.Least > 0 {
-		text += "; needs at least " + m.Amount(m.Least)
+		text += ", lowest " + placed(lowest) + "; needs at least " + m.Amount(m.Least)
 	}
 	if m.Most > 0 {
 		text += "; allows at most " + m.Amount(m.Most)

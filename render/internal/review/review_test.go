@@ -51,6 +51,8 @@ func TestDensityMapGivesOverlappingWindowsATileEach(t *testing.T) {
 	assert.Equal(t, []float64{0, 6, 10, 16}, maps[0].X)
 	assert.Equal(t, [4]float64{6, 0, 10, 8}, peak.Box)
 	assert.Equal(t, []bool{false, true, false}, []bool{tiles[0].Broken, tiles[1].Broken, tiles[2].Broken})
+	maps[0].Least = 20
+	assert.Contains(t, maps[0].Summary(), "highest 70% near (8, 4), lowest 10% near (3, 4); needs at least 20%")
 }
 
 func TestGroupsHoldEveryViolationOnce(t *testing.T) {

@@ -148,6 +148,9 @@ func Amount(r *check.Report, v check.Violation) string {
 	case "antenna":
 		return fmt.Sprintf("ratio %.2f, limit %s", v.Measured, Number(v.Required))
 	case "density":
+		if v.Measured < v.Required {
+			return fmt.Sprintf("%.1f%%, needs %s%%", v.Measured, Number(v.Required))
+		}
 		return fmt.Sprintf("%.1f%%, limit %s%%", v.Measured, Number(v.Required))
 	case "enclosure":
 		return fmt.Sprintf("overhang %s, needs %s", measured, required)

@@ -20,8 +20,10 @@ type mark struct {
 	Layer    int32       `json:"layer"`
 	Nets     []int32     `json:"nets,omitempty"`
 	Obstacle string      `json:"obstacle,omitempty"`
+	Map      string      `json:"map,omitempty"`
 	Cells    []string    `json:"cells,omitempty"`
 	Gaps     []float64   `json:"gaps,omitempty"`
+	Tracks   []float64   `json:"tracks,omitempty"`
 	Metal    [][]float64 `json:"metal,omitempty"`
 	Gates    []gate      `json:"gates,omitempty"`
 }
@@ -57,11 +59,19 @@ func newMark(s figure.Subject, v check.Violation, label string) *mark {
 		Box: corners(place), Window: corners(s.Surroundings(v, place)), Layer: int32(s.FaultLayer(v)), Nets: netIDs(s.Scene, v.Nets),
 		Obstacle: escape.Text(v.Obstacle),
 	}
+	if v.Rule == "density" {
+		m.Map = escape.Text(review.DensityTitle(v.Layer))
+	}
 	for _, id := range s.CellsOf(v) {
 		m.Cells = append(m.Cells, escape.Text(s.Scene.Design.Instances.At(id).Name))
 	}
 	for _, gap := range s.Gaps(v) {
 		m.Gaps = append(m.Gaps, flat(gap.A, gap.B)...)
+	}
+	// The page may be wider or higher than the close-up's window.
+	window := s.Surroundings(v, place)
+	for _, track := range s.Tracks(v, window.Grow(max(window.W(), window.H())/2)) {
+		m.Tracks = append(m.Tracks, flat(track.A, track.B)...)
 	}
 	for _, box := range v.Metal {
 		m.Metal = append(m.Metal, corners(s.Scene.Box(box)))

@@ -79,7 +79,11 @@ func (p page) listings(title string, r *check.Report, listings []review.Listing,
 // heatMap writes a map as an image, which the viewer can also lay over the design.
 func (p page) heatMap(m review.HeatMap) {
 	x0, x1, y0, y1 := m.X[0], m.X[len(m.X)-1], m.Y[0], m.Y[len(m.Y)-1]
-	width, height := min(8*(len(m.X)-1), 1024), min(8*(len(m.Y)-1), 1024)
+	perTile := 8
+	if m.Least+m.Most > 0 {
+		perTile = 32 // so that a frame of one pixel is thin
+	}
+	width, height := min(perTile*(len(m.X)-1), 1024), min(perTile*(len(m.Y)-1), 1024)
 	pixel := func(x, y float64) image.Point {
 		return image.Pt(int(math.Round((x-x0)/(x1-x0)*float64(width))), int(math.Round((y1-y)/(y1-y0)*float64(height))))
 	}

@@ -45,13 +45,14 @@ export class Decisions {
    * Returns why a violation is accepted, or "".
    * @param {HTMLElement} row
    */
-  reason({ dataset: { id = "", waived = "" } }) {
-    return this.reasons.get(id) ?? waived;
+  reason(row) {
+    // In a long list, getAttribute is much faster than dataset.
+    return this.reasons.get(row.getAttribute("data-id") ?? "") ?? row.getAttribute("data-waived") ?? "";
   }
 
   /** @param {HTMLElement} row */
   decided(row) {
-    return this.reason(row) !== (row.dataset.waived ?? "");
+    return this.reasons.size > 0 && this.reason(row) !== (row.getAttribute("data-waived") ?? "");
   }
 
   /**
@@ -74,7 +75,7 @@ export class Decisions {
    * @param {HTMLElement} row
    */
   standing(row) {
-    return this.reason(row) ? "waived" : (row.dataset.standing ?? "");
+    return this.reason(row) ? "waived" : (row.getAttribute("data-standing") ?? "");
   }
 
   /** Says what the decisions come to, or "" if there are none. */

@@ -31,7 +31,7 @@ export class FramePainter {
     this.style = style;
     this.faultLayer = style.mark?.layer ?? 0;
     this.showsChanges = Boolean(picture.changes) && !style.hidden.has("changes") && !style.mark && !style.outlined && style.nets.length === 0;
-    this.faint = style.nets.length > 0 || Boolean(style.mark?.cells) || this.showsChanges || Boolean(style.outlined);
+    this.faint = style.nets.length > 0 || this.faultLayer > 0 || Boolean(style.mark?.cells) || this.showsChanges || Boolean(style.outlined);
   }
 
   /** Draws the frame, and yields how many shapes it drew now and then. */

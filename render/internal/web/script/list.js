@@ -24,7 +24,7 @@ export class List {
     this.section = section;
     this.filtered = filtered;
     this.rows = findAll(section, ".row");
-    this.violations = this.rows.filter((row) => !row.dataset.change);
+    this.violations = findAll(section, ".row[data-kind]");
     this.tallies = findAll(section, ".tally");
     section.querySelector(".filter")?.addEventListener("input", () => this.filter());
     for (const tally of this.tallies) {
@@ -86,7 +86,8 @@ export class List {
    * @param {string} name
    */
   rowNamed(name) {
-    return this.rows.find(({ dataset }) => dataset.id === name) ?? this.rows.find(({ dataset }) => dataset.label === name);
+    const having = (/** @type {string} */ attribute) => this.rows.find((row) => row.getAttribute(attribute) === name);
+    return name ? (having("data-id") ?? having("data-label")) : undefined;
   }
 
   /** @param {HTMLElement | undefined} row */

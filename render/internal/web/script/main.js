@@ -33,7 +33,7 @@ async function navigate() {
 const ACTIONS = {
   next: (review) => review.step(1),
   previous: (review) => review.step(-1),
-  accept: (review) => review.actions.querySelector("button")?.click(),
+  accept: (review) => findAll(review.actions, ".accept")[0]?.click(),
   in: ({ viewer }) => viewer?.zoom(1.6),
   out: ({ viewer }) => viewer?.zoom(1 / 1.6),
   fit: ({ viewer }) => {

@@ -80,12 +80,16 @@ export class Overlay {
   }
 
   /**
-   * Draws the violation that is chosen, with an antenna's metal and gates.
+   * Draws the violation that is chosen, with its tracks, or an antenna's metal and gates.
    * @param {Mark} mark
    */
   chosen(mark) {
     const { context, view } = this;
     const at = onScreen(view, mark.box), shade = color(mark.standing);
+    useLook(context, { color: color("ink"), fill: 1, width: 1, dash: [6, 4] });
+    context.beginPath();
+    this.traceLines(mark.tracks);
+    context.stroke();
     useLook(context, { color: shade, fill: 0.75, width: 0 });
     for (const box of mark.metal ?? []) {
       const [x, y, w, h] = partInSight(view, onScreen(view, box), 5);
@@ -96,6 +100,12 @@ export class Overlay {
       const radius = Math.max(at[2], at[3]) < 120 ? Math.hypot(at[2], at[3]) / 2 + 14 : 7;
       this.tag(`${mark.label} ${mark.text}`, shade, this.marker(mark, at, !mark.metal, radius));
     }
+  }
+
+  /** @param {number[]} ends Holds x and y of both ends of each line. */
+  traceLines(ends = []) {
+    const { context, view } = this;
+    for (let i = 0; i < ends.length; i += 2) context[i % 4 ? "lineTo" : "moveTo"]((ends[i] - view.x) * view.scale, (view.y - ends[i + 1]) * view.scale);
   }
 
   /**
@@ -135,9 +145,7 @@ export class Overlay {
     context.beginPath();
     if (inFull && !mark.gaps) context.rect(x, y, w, h);
     context.fill();
-    for (let i = 0, gaps = (inFull && mark.gaps) || []; i < gaps.length; i += 2) {
-      context[i % 4 ? "lineTo" : "moveTo"]((gaps[i] - view.x) * view.scale, (view.y - gaps[i + 1]) * view.scale);
-    }
+    if (inFull) this.traceLines(mark.gaps);
     outline(context);
     drawSymbol(context, mark.standing, spot);
     this.targets.push({ mark, at: [spot[0] - 8, spot[1] - 8, 16, 16] });

@@ -11,13 +11,14 @@ export class Review {
   /** @type {Viewer | undefined} */ viewer;
   /** @type {Promise<void> | undefined} */ opening;
   /** @type {Promise<Picture> | undefined} */ before;
+  /** @type {Map<string | null, HTMLElement> | undefined} The row of each marker. */ byLabel;
   /** The buttons of the chosen row. */ actions = element("div", "actions");
 
   /** @param {HTMLElement} section */
   constructor(section) {
     this.section = section;
     this.list = new List(section, () => this.update());
-    this.decisions = new Decisions(section, this.list.violations.filter(({ dataset }) => "standing" in dataset));
+    this.decisions = new Decisions(section, findAll(section, ".row[data-standing]"));
     section.addEventListener("click", (event) => this.click(event));
     this.showDecisions(this.decisions.rows.filter((row) => this.decisions.decided(row)));
   }
@@ -108,15 +109,15 @@ export class Review {
   /** Brings the markers, the buttons and the summary into line with the filter and the decisions. */
   update() {
     const { section, decisions, list, viewer } = this;
-    const rows = new Map(list.violations.map((row) => [row.dataset.label, row]));
+    const rows = viewer && (this.byLabel ??= new Map(list.violations.map((row) => [row.getAttribute("data-label"), row])));
     const narrowed = list.violations.some((row) => row.hidden);
-    const changes = list.rows.flatMap(({ hidden, className: kind, dataset: { change, label = "" } }) => {
+    const changes = findAll(section, ".row[data-change]").flatMap(({ hidden, className: kind, dataset: { change, label = "" } }) => {
       const { spot, window } = viewer?.picture.changes?.[Number(change)] ?? {};
       return spot && window && !hidden ? [{ label, standing: kind.replace("row ", ""), text: "", box: [...spot, ...spot], window, layer: 0 }] : [];
     });
     viewer?.setMarks((viewer.picture.marks ?? []).filter((mark) => {
-      const row = rows.get(mark.label);
-      if (row && "standing" in row.dataset) mark.standing = decisions.standing(row);
+      const row = rows?.get(mark.label);
+      if (row?.hasAttribute("data-standing")) mark.standing = decisions.standing(row);
       return !row?.hidden && (narrowed || !mark.repeats);
     }).concat(changes));
     for (const cause of findAll(section, "details.cause")) {

@@ -40,8 +40,10 @@
  * @property {number} layer
  * @property {number[]} [nets]
  * @property {string} [obstacle] What else takes part: an obstacle, "cell/OBS" or "cell/pin".
+ * @property {string} [map] The title of the map that explains it.
  * @property {string[]} [cells] The cells that take part.
  * @property {number[]} [gaps] The ends of each missing connection.
+ * @property {number[]} [tracks] The ends of the routing tracks near a wire that is off them.
  * @property {number[][]} [metal] The boxes of an antenna.
  * @property {{text: string, box: number[]}[]} [gates]
  *

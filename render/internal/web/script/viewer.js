@@ -25,6 +25,7 @@ export class Viewer {
   /** @type {number[] | undefined} Where the pointer is. */ pointer;
   /** @type {Pane | undefined} The earlier revision. */ earlier;
   /** @type {Overlay | undefined} */ overlay;
+  /** @type {string | undefined} The map that a violation switched on, and the next one switches off. */ mapOfMark;
 
   /**
    * @param {HTMLElement} stage
@@ -155,7 +156,9 @@ export class Viewer {
     for (const box of this.stage.querySelectorAll("input")) {
       const onLayer = mark.layer ? box.value === layerKey(picture, mark.layer) : box.value.startsWith("layer ");
       if (onLayer || (mark.obstacle && ["hard", "soft"].includes(box.value))) box.checked = true;
+      if (box.value.startsWith("map ") && (mark.map || box.value === this.mapOfMark)) box.checked = box.value === `map ${mark.map}`;
     }
+    this.mapOfMark = mark.map && `map ${mark.map}`;
   }
 
   dropChoice() {
@@ -219,7 +222,15 @@ export class Viewer {
     for (const [rank, { macro, index }] of style.cells.entries()) {
       lines.push(element("div", "", ...(style.cells.length > 1 ? [swatch(series(rank))] : []), element("span", "", "cell " + asTyped(macro.names[index]))));
     }
+    /** @type {(fill: string, text: string) => number} */
+    const explain = (fill, text) => lines.push(element("div", "", swatch(fill), element("span", "", text)));
+    const ink = color("ink"), { obstacle, tracks, metal, standing = "" } = style.mark ?? {};
+    if (obstacle?.endsWith("/OBS")) explain(`repeating-linear-gradient(135deg, ${ink} 0 1px, #fff 1px 4px)`, "its obstruction" + where);
+    if (tracks) explain(`repeating-linear-gradient(90deg, ${ink} 0 4px, #fff 4px 7px) center / 100% 1px no-repeat`, "track");
+    if (metal) explain(color(standing), "antenna");
     this.part(".focus").replaceChildren(...lines);
+    // Beside a violation on a layer, the nets do not have the colours of their key.
+    this.part(".nets").hidden = where !== "";
     this.part(".hits").replaceChildren(...this.hits.map((hit) => element("li", "", button(hit.text, () => this.pick(pickOf(hit), this.hits), "plain"))));
     this.part(".measure").textContent = ruler ? (ruler.length < 2 ? "Click two points. They snap to edges." : this.measure(ruler)) : "";
   }
@@ -300,7 +311,7 @@ export class Viewer {
 
   /** Returns what is on the screen, for the printed page. */
   inSight() {
-    return { box: this.fittedTo ?? windowOf(this.view), key: findAll(this.stage, ".focus > *, .symbols > *, .nets > *, .toggles > *").filter((entry) => entry.querySelector("input")?.checked ?? true) };
+    return { box: this.fittedTo ?? windowOf(this.view), key: findAll(this.stage, ".focus > *, .symbols > *, .nets > *, .toggles > *").filter((entry) => !entry.parentElement?.hidden && (entry.querySelector("input")?.checked ?? true)) };
   }
 }
 
