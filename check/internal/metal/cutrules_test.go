@@ -117,7 +117,6 @@ func TestEnclosureSaysWhatFallsShort(t *testing.T) {
 
 func TestMinCutSeesWideMetalThatJoinsFarAway(t *testing.T) {
 	s := newSketch()
-	s.Rules = map[finding.Rule]bool{finding.MinCut: true}
 	s.rule(m1, func(l *layout.Layer) { l.MinCuts = []layout.MinCut{{Cuts: 2, Width: 20, Length: 30, Distance: 40}} })
 	s.viaOf(rect(v1, 0, 0, 10, 10), rect(m1, 0, 0, 10, 10), rect(m2, 0, 0, 10, 10))
 	s.patch("a", rect(m1, 0, 0, 10, 2000), rect(m1, 30, 0, 70, 40), rect(m1, 40, 0, 50, 2000))
