@@ -33,9 +33,9 @@ func TestArraysOfViaArraysAreRefusedOnlyIfHuge(t *testing.T) {
 		}
 		return d
 	}
-	require.NoError(t, chip.LimitVias(design(10_000, 4000)))
-	require.NoError(t, chip.LimitVias(design(800, 10_000)))
-	require.ErrorContains(t, chip.LimitVias(design(40_000, 4000)), "160000000 shapes")
+	require.NoError(t, chip.LimitVias(design(5000, 4000), chip.ViaShapesAtOnce))
+	require.NoError(t, chip.LimitVias(design(800, 10_000), chip.ViaShapesAtOnce))
+	require.ErrorContains(t, chip.LimitVias(design(7000, 4000), chip.ViaShapesAtOnce), "28000000 shapes")
 	_, err := chip.New(t.Context(), design(900, 10_000), 1)
 	require.ErrorContains(t, err, "the via at a.def:7 has 10000")
 }

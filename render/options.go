@@ -100,5 +100,5 @@ func validateDrawable(d *layout.Design) error {
 	if err := geom.Validate(d); err != nil {
 		return err
 	}
-	return chip.LimitVias(d)
+	return chip.LimitVias(d, chip.ViaShapesAtOnce)
 }

@@ -42,7 +42,7 @@ type Chip struct {
 // New prepares a valid design on at most jobs goroutines, in linear time.
 // It refuses one whose shapes, once placed, would exhaust memory.
 func New(ctx context.Context, d *layout.Design, jobs int) (*Chip, error) {
-	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), LimitVias(d)); err != nil {
+	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), LimitVias(d, viaShapesByTile)); err != nil {
 		return nil, err
 	}
 	c := &Chip{Design: d, Stack: newStack(d)}

@@ -8,15 +8,19 @@ import (
 )
 
 const (
-	// A design may have freeShapes in its vias, plus shapesPerLine for each line of input with a via.
-	freeShapes, shapesPerLine = 16 * geom.CopiesInMemory, 4096
+	// ViaShapesAtOnce is the limit for work that holds all the shapes, as a picture does.
+	ViaShapesAtOnce = 3 * geom.CopiesInMemory
+	// viaShapesByTile is the limit for work that holds those of one window.
+	viaShapesByTile = 16 * geom.CopiesInMemory
+	// shapesPerLine is what each line of input with a via adds to a limit.
+	shapesPerLine = 4096
 	// Thousands of vias are in memory at once, so only a via of up to smallVia shapes is sure to fit.
 	smallVia = 4096
 )
 
 // LimitVias guards work that places every shape of every via. It refuses arrays
 // of arrays, by which a few lines call for gigabytes or for many minutes.
-func LimitVias(d *layout.Design) error {
+func LimitVias(d *layout.Design, limit int64) error {
 	var all, inLarge, lines, most int64
 	var last, worst layout.Pos
 	for _, via := range d.Vias.All() {
@@ -31,7 +35,7 @@ func LimitVias(d *layout.Design) error {
 			most, worst = shapes, via.Pos
 		}
 	}
-	if earned := lines * shapesPerLine; all > freeShapes+earned || inLarge > geom.CopiesInMemory+earned {
+	if earned := lines * shapesPerLine; all > limit+earned || inLarge > geom.CopiesInMemory+earned {
 		return fmt.Errorf("the vias have %d shapes in all, too many to check or draw for an input of this size: the via at %s has %d",
 			all, d.Where(worst), most)
 	}

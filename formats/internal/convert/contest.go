@@ -51,7 +51,7 @@ func (l *Losses) onlyNet(d *layout.Design) (layout.NetID, error) {
 	if d.Instances.Len() > 0 {
 		return 0, errChip
 	}
-	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), chip.LimitVias(d)); err != nil {
+	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), chip.LimitVias(d, chip.ViaShapesAtOnce)); err != nil {
 		return 0, err
 	}
 	return append(l.chooseNets(d, netlist.PlacedPins(d), true), layout.NoNet)[0], nil
