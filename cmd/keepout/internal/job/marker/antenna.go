@@ -24,7 +24,7 @@ var (
 	antennaRatio = regexp.MustCompile(`^(Partial|Cumulative) area ratio:` + number + `$`)
 	antennaLimit = regexp.MustCompile(`^Required ratio:` + number + `\((.+?)\)\s*\(VIOLATED\)$`)
 	antennaOld   = regexp.MustCompile(`^(PAR|CAR):` + number + `\*\s*Ratio:` + number + `\((.+?)\)`)
-	antennaCount = regexp.MustCompile(`^\[INFO ANT-\d+\] Found (\d+) (pin|net) violations|^Number of (pin|net)s violated: (\d+)`)
+	antennaCount = regexp.MustCompile(`^\[INFO ANT-\d+\] Found (\d+) (pin|net) violat|^Number of (pin|net)s violated: (\d+)`)
 	// antennaValue fits any ratio, violated or not, and toolMessage a line that only a log has.
 	antennaValue = regexp.MustCompile(`(?m)^\s*(Required ratio|PAR|CAR):`)
 	toolMessage  = regexp.MustCompile(`(?m)^\[(INFO|WARNING|ERROR) [A-Z]+-\d+\]`)

@@ -98,6 +98,16 @@ func TestMagicReport(t *testing.T) {
 	assert.Equal(t, [4]float64{5, 5, 6, 6}, report.Violations[3].BBox)
 }
 
+func TestMagicSpacingOnACutLayerIsCutSpacing(t *testing.T) {
+	markers, err := readText(t, "top\n---\nVia1 spacing < 0.06um (via.2 - 2 * via.4a)\n---\n 1um 1um 2um 2um\n---\n[INFO]: COUNT: 1\n")
+	require.NoError(t, err)
+	report := &check.Report{Layers: []check.LayerUse{{Name: "via"}}, Violations: []check.Violation{
+		{ID: "v1", Rule: "cut-spacing", Layer: "via", Severity: check.Error, BBox: [4]float64{1, 1, 2, 2}},
+	}}
+	Add(report, []string{"f"}, markers)
+	assert.Equal(t, []string{"via.2", "v1"}, []string{report.Violations[1].Rule, report.Violations[1].Matches})
+}
+
 func TestAntennaReport(t *testing.T) {
 	markers, err := readText(t, antennaReport)
 	require.NoError(t, err)
@@ -125,7 +135,7 @@ func TestAnAntennaCountWithNoListIsAMarker(t *testing.T) {
 	const dirty = "[INFO ANT-0002] Found 3 net violations.\n[INFO ANT-0001] Found 4 pin violations.\n"
 	const clean = "[INFO ANT-0002] Found 0 net violations.\n[INFO ANT-0001] Found 0 pin violations.\n"
 	for text, want := range map[string]int{
-		dirty: 1, clean: 0, dirty + clean: 0, clean + dirty: 1, dirty[:40]: 1,
+		dirty: 1, clean: 0, dirty + clean: 0, clean + dirty: 1, dirty[:40]: 1, "[INFO ANT-0001] Found 0 pin violatations.\n": 0,
 		"Net - a\nNumber of pins violated: 2\nNumber of nets violated: 1\n": 1,
 		"Number of pins violated: 0\nNumber of nets violated: 0\n":          0,
 	} {

@@ -14,7 +14,8 @@ var (
 	magicStart = regexp.MustCompile(`^\s*[^\n]+\n\s*-{3,}\s*(\n|$)`)
 	magicBox   = regexp.MustCompile(`^` + strings.Repeat(number+`(?:um)?(?:\s|$)`, 4) + `$`)
 	magicCount = regexp.MustCompile(`^\[INFO\]:? COUNT: (\d+)$`)
-	magicRule  = regexp.MustCompile(`\(([^()\s]+)\)$`)
+	// magicRule fits a rule's number, alone or as the first term of a sum: "(via.2 - 2 * via.4a)".
+	magicRule = regexp.MustCompile(`\(([^()\s]+)(?: [-+] [^()]*)?\)$`)
 )
 
 // readMagic reads the DRC report that OpenLane's script has Magic write: the

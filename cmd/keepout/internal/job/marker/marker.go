@@ -183,7 +183,7 @@ func sameFault(own, m check.Violation) bool {
 		rule = meaning(rule)
 	}
 	// Other tools call metal on a blockage a short.
-	sameRule := own.Rule == rule || own.Rule == "obstacle" && rule == "short" || own.Rule == "cut-spacing" && rule == "spacing" && m.Layer == ""
+	sameRule := own.Rule == rule || own.Rule == "obstacle" && rule == "short" || own.Rule == "cut-spacing" && rule == "spacing"
 	plain := func(name string) string { return strings.ReplaceAll(name, `\`, "") }
 	strange := func(net string) bool {
 		return !slices.ContainsFunc(own.Nets, func(n string) bool { return plain(n) == plain(net) })
