@@ -143,7 +143,7 @@ func (l *tileLayer) checkStubs() {
 				a := &parts[j]
 				l.facing = l.drawn.around(l.facing[:0], a.Box.Grow(rule.Min))
 				for _, b := range l.facing {
-					if b.Owner != a.Owner && b.Plain() && !b.Is(redundant) {
+					if (b.Owner != a.Owner || a.Owner == chip.Fill) && b.Plain() && !b.Is(redundant) {
 						l.judgeParts(a, b, leastGap{rule.Min, &rule.Statement})
 					}
 				}

@@ -306,6 +306,9 @@ func TestStubLimits(t *testing.T) {
 		{"least width", betweenTwo, func(s *sketch, past int64) { draw(s, 49+past, 10, 5, 24) }},
 		{"greatest width", betweenTwo, func(s *sketch, past int64) { draw(s, 81-past, 10, 5, 24) }},
 		{"stub's width", betweenTwo, func(s *sketch, past int64) { draw(s, 50, 21-past, 5, 24) }},
+		{"between fills", "spacing m1 fill", func(s *sketch, past int64) {
+			s.patch("", rect(m1, -50, -500, 0, 500), rect(m1, 0, -10, 400, 0), rect(m1, 30, 25-past, 400, 40))
+		}},
 		{"round a bend", betweenTwo, func(s *sketch, past int64) {
 			s.patch("a", rect(m1, -50, -500, 0, 500), rect(m1, 0, -10, 40, 0), rect(m1, 30, -10, 40, 400))
 			s.metal("b", 60, 30-past, 70, 400)
