@@ -138,7 +138,7 @@ func (p *pass) runMetal(ctx context.Context) ([]finding.Finding, error) {
 		}
 	}
 	if p.applies(finding.Antenna) {
-		p.undecided = antenna.Unchecked(p.design)
+		p.undecided = antenna.Unchecked(shapes)
 	}
 	// Each task has steps that one goroutine must do, which the others overlap.
 	ofTasks := make([][]finding.Finding, len(tasks))

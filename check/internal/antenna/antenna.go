@@ -69,8 +69,8 @@ type member struct {
 // membersByNet lists the members of each signal net, in the order of their nodes.
 func membersByNet(c *chip.Chip) container.Groups[member] {
 	signal := make([]bool, c.Nets.Len()+1)
-	for id, net := range c.Nets.All() {
-		signal[id] = net.Use == layout.Signal
+	for id, supply := range c.Supplies() {
+		signal[id] = id > 0 && !supply
 	}
 	return container.Group(len(signal), func(emit func(int, member)) {
 		for n := range c.FirstPort {

@@ -160,6 +160,17 @@ func TestWhatCannotBeDecidedIsListed(t *testing.T) {
 	}
 }
 
+func TestGateOnSupplyWithNoUseIsListedAndNotFlagged(t *testing.T) {
+	lef := library("ANTENNAAREARATIO 10 ;", "", "ANTENNAGATEAREA 0.01 ;") +
+		"\nMACRO s SIZE 1 BY 1 ; PIN vdd USE POWER ; PORT LAYER m1 ; RECT -.05 -.05 .05 .05 ; END END vdd END s"
+	for _, pins := range []string{"( u A ) ( * vdd )", "( u A )"} {
+		report := antennas(t, design(t, lef, `COMPONENTS 2 ; - u g + PLACED ( 0 0 ) N ; - w s + PLACED ( 5000 0 ) N ; END COMPONENTS
+			SPECIALNETS 1 ; - vdd `+pins+` + ROUTED m1 100 ( 0 0 ) ( 5000 0 ) ; END SPECIALNETS`))
+		assert.Empty(t, report.Violations, pins)
+		assert.Contains(t, report.NotChecked, "antenna on supply nets, whose diffusion no LEF gives (macro g is left out)", pins)
+	}
+}
+
 func TestBadStatementsAreErrors(t *testing.T) {
 	for statement, want := range map[string]string{
 		"ANTENNAAREARATIO -1 ;":                          "want a number from 0",

@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// Unchecked names what the antenna limits of d ask, and its files cannot decide.
-func Unchecked(d *layout.Design) (names []string) {
+// Unchecked names what the antenna limits of a chip ask, and its files cannot decide.
+func Unchecked(c *chip.Chip) (names []string) {
 	limited := map[int]bool{}
 	thin := "" // the last metal so far with no thickness
-	for _, l := range d.Layers.All() {
+	for _, l := range c.Layers.All() {
 		if l.Kind == layout.RoutingLayer && l.Thickness == 0 {
 			thin = l.Name
 		}
@@ -25,11 +26,11 @@ func Unchecked(d *layout.Design) (names []string) {
 			}
 		}
 	}
-	return append(slices.Compact(names), uncheckedPins(d, limited)...)
+	return append(slices.Compact(names), uncheckedPins(c.Design, c.Supplies(), limited)...)
 }
 
 // uncheckedPins names the pins on nets whose gates cannot be judged.
-func uncheckedPins(d *layout.Design, limited map[int]bool) (names []string) {
+func uncheckedPins(d *layout.Design, supplies []bool, limited map[int]bool) (names []string) {
 	type use struct {
 		macro  layout.MacroID
 		pin    int32
@@ -37,7 +38,7 @@ func uncheckedPins(d *layout.Design, limited map[int]bool) (names []string) {
 	}
 	used := map[use]bool{}
 	for _, c := range d.Connections.All() {
-		used[use{c.Macro, c.Pin, d.Nets.At(c.Net).Use != layout.Signal}] = true
+		used[use{c.Macro, c.Pin, supplies[c.Net]}] = true
 	}
 	const (
 		noArea   = "antenna at inputs with no ANTENNAGATEAREA"
