@@ -1,18 +1,3 @@
-// Package detail is a detailed router: it draws real wires and the technology's
-// vias on a chip, and changes as little of the wiring as it can. Package fix
-// drives it; use that to repair a design.
-//
-// One operation does all the work. It takes out a net's wiring at some places,
-// joins the pieces by A* on a graph of tracks, prunes the loose ends, and adds
-// patches for notches and small areas. Fixed shapes block a search, and other
-// nets only cost: they are rerouted in their turn, while the cost of a place
-// rises each time that it is fought over (McMurchie and Ebeling's PathFinder).
-//
-// The router has its own test of what is legal, which knows the common rules:
-// see spacing.go, ends.go, own.go, outline.go and viarules.go.
-// A checker must judge the result, and its findings come back as a [Fault] each.
-//
-// Start reading at [Router.Repair], then negotiate.go, ripup.go and search.go.
 package detail
 
 import (

@@ -26,7 +26,7 @@ const (
 )
 
 // release is the version. A build from a checkout adds its commit.
-const release = "1.0.0"
+const release = "1.1.0"
 
 func main() {
 	a := &app{stdin: os.Stdin, stdout: newLenientPipe(os.Stdout), stderr: os.Stderr}

@@ -1,5 +1,3 @@
-// Package exact proves Steiner trees in graphs optimal.
-// docs/algorithms/exact.md describes the method.
 package exact
 
 import (

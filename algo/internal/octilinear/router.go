@@ -1,8 +1,3 @@
-// Package octilinear routes nets with diagonal wires, through soft obstacles
-// and around slanted sides. It follows Müller-Hannemann and Schulze,
-// "Approximation of Octilinear Steiner Trees Constrained by Hard and Soft
-// Obstacles", and then improves the tree. docs/algorithms/octilinear.md
-// describes the method.
 package octilinear
 
 import (

@@ -1,12 +1,3 @@
-// Package skeleton replaces an obstacle by a few segments inside it, after
-// Volz, Brazil, Ras and Thomas, "Computing skeletons for rectilinearly-convex
-// obstacles in the rectilinear plane". The numbers of lemmas and sections in
-// the comments are that paper's.
-//
-// Take two points outside the obstacle's interior. If every shortest
-// rectilinear path between them with at most one corner enters the interior,
-// then each of these paths touches the skeleton. A single path can still clip
-// a corner and miss it, so a skeleton never proves a wire clean.
 package skeleton
 
 import (

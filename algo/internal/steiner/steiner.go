@@ -1,9 +1,3 @@
-// Package steiner finds short Steiner trees, in weighted graphs and among
-// rectilinear obstacles, and bounds how far from the best they can be.
-//
-// Start at search.go, which takes a graph through window repair, dual ascent,
-// annealing, restarts and a proof, with what each effort buys in plan.go.
-// rectilinear.go turns a net into graphs for that search, and fulltrees.go proves it.
 package steiner
 
 import (

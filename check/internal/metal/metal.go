@@ -6,6 +6,15 @@
 // enough beyond its core to judge every point in it, and leaves markers there.
 // Markers that touch are then merged into findings, so no finding depends on
 // where the tiles end. Start reading at the table in rule.go.
+//
+// # Tests
+//
+// Each rule is tested at its limit and one grid step past it. Seeded random
+// designs, and real designs with a wire cut, shifted, widened or moved to another
+// layer or a via dropped or doubled, are compared with a brute force that shares no
+// code with the checker. With KEEPOUT_PEERS=1 and KLayout installed, the tests also
+// compare nine designs with KLayout's width, spacing and net extraction, and four
+// with its enclosures and holes under tightened rules.
 package metal
 
 import (
