@@ -19,8 +19,8 @@ type command struct {
 }
 
 const designArgs = `
-A DESIGN is a DEF, SteinLib STP, PACE .gr, CSV, XLSX or plain-text benchmark
-file, gzipped or not; a folder of them; or - for standard input.`
+A DESIGN is a DEF, CSV, XLSX or benchmark file (SteinLib, PACE, ICCAD 2017, ISPD,
+TSPLIB, SALT or plain text), gzipped or not; a folder; or - for standard input.`
 
 var commands = []command{
 	{
