@@ -3,15 +3,17 @@ package scene
 import (
 	"math"
 
+	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 	"github.com/keepout-eda/keepout/render/internal/paint"
 )
 
-// members lists the objects of a net, and its connections as negative IDs.
+// members lists the objects of a net, and its connections as the complements of their indices.
 func (s *Scene) members(net layout.NetID) []int32 {
 	if s.byNet == nil {
+		s.connections = chip.Connections(s.Design)
 		s.byNet = new(container.Group(s.Design.Nets.Len()+1, func(emit func(int, int32)) {
 			var on layout.NetID
 			note := func(shape Shape) { on = shape.Net }
@@ -21,8 +23,8 @@ func (s *Scene) members(net layout.NetID) []int32 {
 					emit(int(on), n)
 				}
 			}
-			for id, c := range s.Design.Connections.All() {
-				emit(int(c.Net), -int32(id))
+			for i, c := range s.connections {
+				emit(int(c.Net), ^int32(i))
 			}
 		}))
 	}
@@ -31,7 +33,7 @@ func (s *Scene) members(net layout.NetID) []int32 {
 
 func (s *Scene) member(n int32, emit func(Shape)) {
 	if n < 0 {
-		s.CellPin(s.Design.Connections.At(layout.ConnectionID(-n)), emit)
+		s.CellPin(s.connections[^n], emit)
 	} else {
 		s.shapes(n, emit)
 	}

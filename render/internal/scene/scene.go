@@ -76,14 +76,16 @@ type Scene struct {
 	Schematic bool
 
 	// sources lists the cells first, and then the obstacles.
-	sources   []source
-	places    map[layout.NodeID]layout.Point
-	scans     int
-	index     *geom.Index
-	cells     *chip.PinNets
-	byNet     *container.Groups[int32]
-	landmarks []Shape
-	netIDs    map[string]layout.NetID
+	sources []source
+	places  map[layout.NodeID]layout.Point
+	scans   int
+	index   *geom.Index
+	cells   *chip.PinNets
+	byNet   *container.Groups[int32]
+	// connections has one entry for each cell that a wildcard stands for.
+	connections []layout.Connection
+	landmarks   []Shape
+	netIDs      map[string]layout.NetID
 	// linksByLine holds the links of a graph's solution by "file:line".
 	linksByLine map[string][]layout.Link
 }

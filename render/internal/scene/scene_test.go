@@ -48,6 +48,20 @@ func TestEachFindsWhatTouchesTheWindow(t *testing.T) {
 	assert.NotNil(t, s.index, "the later windows went through the index")
 }
 
+func TestANetHasThePinsOfItsWildcards(t *testing.T) {
+	d := &layout.Design{}
+	all, one := d.Nets.Add(layout.Net{}), d.Nets.Add(layout.Net{})
+	macro := d.Macros.Add(layout.Macro{Size: layout.Pt(8, 4), Pins: []layout.MacroPin{{Name: "V", Shapes: []layout.Shape{{Rect: layout.Box(1, 1, 2, 3)}}}}})
+	for i, name := range []string{"a", "b", "c"} {
+		d.Instances.Add(layout.Instance{Name: name, Macro: macro, At: layout.Pt(int64(10*i), 0)})
+	}
+	d.Connections.Add(layout.Connection{Net: all, Macro: macro})
+	d.Connections.Add(layout.Connection{Net: one, Macro: macro, Instance: 2})
+	var names []string
+	New(d).EachOf(all, func(s Shape) { names = append(names, s.Name) })
+	assert.Equal(t, []string{"a/V", "c/V"}, names)
+}
+
 func TestGapsJoinThePiecesOfANet(t *testing.T) {
 	d := &layout.Design{}
 	net := d.Nets.Add(layout.Net{})
