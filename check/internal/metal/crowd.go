@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -42,7 +43,7 @@ func (b *budget) spend(cost int, at *layout.Rect) {
 
 func (b *budget) poll(at *layout.Rect) {
 	if err := b.layer.ctx.Err(); err != nil || b.left < 0 {
-		panic(overspent{cmp.Or(err, b.layer.crowdError(*at))})
+		panic(overspent{cmp.Or(err, b.layer.crowdError(b.layer.rules, *at))})
 	}
 }
 
@@ -74,13 +75,53 @@ func (t *tile) visitLayers(ids []layout.LayerID, visit func(*tileLayer), crowd b
 	return t.ctx.Err()
 }
 
-func (l *tileLayer) crowdError(at layout.Rect) error {
-	where := fmt.Sprintf("around (%s, %s)", l.Grid.Format(at.Min.X), l.Grid.Format(at.Min.Y))
-	if l.rules.Name != "" {
-		where += " on " + l.rules.Name
+// mostMarkers is the number of places at which a design may break its rules.
+func (c *checker) mostMarkers() int64 { return 3e6 + 4*int64(c.FirstCell) }
+
+// refuseHugeSpacing fails at once if a sample of the wires has so many other
+// nets within the spacing that the tiles would give up after long work.
+func (c *checker) refuseHugeSpacing() error {
+	const samples, usualWidths = 63, 10
+	if c.options.Independent || !c.options.runs(finding.Spacing) || c.Wires.Len() < samples {
+		return nil
 	}
-	if gap := max(l.rules.least, l.rules.clearance); gap > 0 {
-		_, text := l.inUnits(float64(gap), inTicks)
+	type probe struct {
+		layout.Wire
+		nets map[layout.NetID]bool
+	}
+	gap := func(r *layerRules) int64 { return max(r.least, r.clearance) }
+	var probes []probe
+	for k := range samples {
+		w := c.Wires.At(layout.WireID(1 + k*(c.Wires.Len()/samples)))
+		if r := &c.rules[w.Layer]; gap(r) > usualWidths*w.Width && (w.Width > 0 || r.clearance == gap(r)) && geom.Axial(w.Segment) {
+			probes = append(probes, probe{w, map[layout.NetID]bool{}})
+		}
+	}
+	if len(probes) <= samples/2 {
+		return nil
+	}
+	for _, w := range c.Wires.All() {
+		for i := range probes {
+			if p, r := &probes[i], &c.rules[w.Layer]; p.Layer == w.Layer && p.Net != w.Net && r.within(p.Bounds(), w.Bounds(), gap(r)) && geom.Axial(w.Segment) {
+				p.nets[w.Net] = true
+			}
+		}
+	}
+	slices.SortStableFunc(probes, func(a, b probe) int { return cmp.Compare(len(b.nets), len(a.nets)) })
+	// Half of the wires have at least the median's neighbours, and each pair is seen from both sides.
+	if median := probes[samples/2]; int64(len(median.nets))*int64(c.Wires.Len())/4 > c.mostMarkers() {
+		return c.crowdError(&c.rules[median.Layer], median.Bounds())
+	}
+	return nil
+}
+
+func (c *checker) crowdError(r *layerRules, at layout.Rect) error {
+	where := fmt.Sprintf("around (%s, %s)", c.Grid.Format(at.Min.X), c.Grid.Format(at.Min.Y))
+	if r.Name != "" {
+		where += " on " + r.Name
+	}
+	if gap := max(r.least, r.clearance); gap > 0 {
+		_, text := c.inUnits(float64(gap), inTicks)
 		return fmt.Errorf("too many shapes to check lie within the spacing of %s of each other %s: is that spacing in the right unit, or are they heaped on one spot?", text, where)
 	}
 	return fmt.Errorf("too many shapes to check are heaped on one spot %s", where)

@@ -81,6 +81,19 @@ func TestASpacingInTheWrongUnitIsRefused(t *testing.T) {
 	require.ErrorContains(t, err, "within the spacing of 10000")
 }
 
+func TestAHugeSpacingIsRefusedBeforeAnyTile(t *testing.T) {
+	s := separateNets(5000)
+	cut := func(spacing int64) error {
+		s.Spacing, s.Jobs = spacing, 1
+		c, err := newChecker(t.Context(), s.Design, s.Options)
+		require.NoError(t, err)
+		_, err = c.cutIntoTiles(t.Context(), objectsPerTile)
+		return err
+	}
+	require.NoError(t, cut(200))
+	require.ErrorContains(t, cut(1_000_000), "within the spacing of 1000000")
+}
+
 func TestALargeViaArrayIsSharedAmongTiles(t *testing.T) {
 	s, def := newSketch(), layout.ViaDef{Bottom: m1, Top: m2}
 	s.rule(v1, func(l *layout.Layer) { l.CutSpacings = []layout.CutSpacing{{Min: 10}} })

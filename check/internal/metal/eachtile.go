@@ -23,7 +23,7 @@ func (c *checker) eachTile(ctx context.Context, p pass) ([]marker, error) {
 	var counting sync.Mutex
 	var done, total int
 	var marked atomic.Int64
-	mostMarkers := 3e6 + 4*int64(c.FirstCell)
+	mostMarkers := c.mostMarkers()
 	for _, t := range c.tilings {
 		total += t.len()
 	}

@@ -35,6 +35,9 @@ type tiling struct {
 // cutIntoTiles returns one tiling for the layers whose halo is small beside a tile,
 // and a coarser one for the others, such as a layer with long diagonals.
 func (c *checker) cutIntoTiles(ctx context.Context, perTile int) ([]*tiling, error) {
+	if err := c.refuseHugeSpacing(); err != nil {
+		return nil, err
+	}
 	arrays, weight := c.viaArrays()
 	xs, ys := c.sample(arrays, weight)
 	mean := c.meanWire()
