@@ -14,9 +14,7 @@ func (c *Chip) buildTop() {
 		}
 		pattern := routedPattern(c.FirstPatch+Node(id-1), p.Net, p.Special)
 		b.add(p.Shape, pattern)
-		if p.Net != layout.NoNet {
-			b.addLandings(p.Shape, pattern)
-		}
+		b.addLandings(p.Shape, pattern)
 	}
 	for id, w := range c.Wires.All() {
 		if c.isCut(w.Layer) && w.Net != layout.NoNet && w.Width > 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/chip"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -13,7 +14,8 @@ import (
 //   - the contacts of one via's cuts, and their faults under a rule that is perVia;
 //   - the shorts at several cuts with the short of the metal around them, so
 //     that the shorts below and above become one too;
-//   - the gaps between cuts that lie in one short of metal.
+//   - the gaps between cuts that lie in one short of metal;
+//   - the contacts of single vias that are placed as an array.
 func (g *merger) mergeArrays(faults []marker) []marker {
 	onCut := func(m marker) bool { return g.rules[m.layer].cut() }
 	if len(faults) < 2 || !slices.ContainsFunc(faults, onCut) {
@@ -28,6 +30,9 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 	}
 	firstOf := map[viaFault]int32{}
 	for i, m := range faults {
+		if table[m.rule].contact {
+			g.mergeNeighbours(faults, int32(i))
+		}
 		switch key := (viaFault{m.culprit.node, m.rule, m.other}); {
 		case !onCut(m) && table[m.rule].name == finding.Short:
 			g.mergeCutsIn(faults, int32(i))
@@ -66,6 +71,32 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 	}
 	slices.SortFunc(merged, compareMarkers)
 	return merged
+}
+
+// mergeNeighbours merges the contact of a special via of one cut with those of
+// its like around it, if there are at least two. Around is within four times its size.
+func (g *merger) mergeNeighbours(faults []marker, at int32) {
+	const shapesOfOneCut = 3
+	m := &faults[at]
+	if !m.culprit.special || !g.IsVia(m.culprit.node) {
+		return
+	}
+	def := g.Via(m.culprit.node).Def
+	if len(g.ViaDefs.At(def).Shapes) > shapesOfOneCut {
+		return
+	}
+	box, _ := g.Bounds(m.culprit.node)
+	alike := slices.DeleteFunc(g.finder.Touching(nil, box.Grow(4*rects.Length(box))), func(i int32) bool {
+		n := &faults[i]
+		return n.rule != m.rule || n.layer != m.layer || n.culprit.node == m.culprit.node ||
+			!n.culprit.special || !g.IsVia(n.culprit.node) || g.Via(n.culprit.node).Def != def
+	})
+	if len(alike) < 2 {
+		return
+	}
+	for _, i := range alike {
+		g.sets.Union(at, i)
+	}
 }
 
 // mergeCutsIn merges the faults of the cuts in a short of metal.

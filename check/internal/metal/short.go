@@ -19,10 +19,28 @@ var shortRule = rule{
 	contact: true,
 	message: func(w wording) string {
 		if w.object == "" {
-			return fmt.Sprintf("pin %s of %s touches a pin of %s", w.PinName(w.culprit.node), w.subject, w.party)
+			return w.pinShort()
 		}
 		return fmt.Sprintf("a %s of %s touches %s", w.object, w.subject, w.party)
 	},
+}
+
+// pinShort words a short between two pins, either of which may be on no net.
+func (w wording) pinShort() string {
+	pin := func(o chip.Owner) string {
+		if o < 0 {
+			return w.Title(o)
+		}
+		return "a pin of " + w.Title(o)
+	}
+	own, other := w.owners[0], w.owners[1]
+	if net, _ := w.pinSource(w.culprit.node); chip.Owner(net) == other || other.Node() == w.culprit.node {
+		own, other = other, own
+	}
+	if own < 0 {
+		return pin(own) + " touches " + pin(other)
+	}
+	return fmt.Sprintf("pin %s of %s touches %s", w.PinName(w.culprit.node), w.Title(own), pin(other))
 }
 
 func (l *tileLayer) checkShorts() {
@@ -33,19 +51,21 @@ func (l *tileLayer) checkShorts() {
 	}
 }
 
-// isNewLanding reports whether release 1.0.0 lacked a shape. It had the landings of patches only.
+// isNewLanding reports whether release 1.0.0 lacked a shape. It had the landings of nets' patches only.
 func (l *tileLayer) isNewLanding(a *chip.Shape) bool {
-	return a.Is(chip.Landing) && (a.Node < l.FirstPatch || a.Node >= l.FirstPort)
+	return a.Is(chip.Landing) && (a.Node < l.FirstPatch || a.Node >= l.FirstPort || a.Owner == chip.Fill)
 }
 
 // portShorts reports whether two fixed shapes that touch are of pins on two
-// nets, one of them a port. A pin that two nets list is left to package cells.
+// nets, one of them a port. A port on no net is a net of its own, which leads
+// out of the design. A pin that two nets list is left to package cells.
 func (c *checker) portShorts(a, b *chip.Shape) bool {
-	if a.Owner <= 0 || b.Owner <= 0 || a.Owner == b.Owner || min(a.Node, b.Node) >= c.FirstCellPin || !collide(a, b) {
+	onNet := func(s *chip.Shape) bool { return s.Owner > 0 || s.Node < c.FirstCellPin }
+	if !onNet(a) || !onNet(b) || a.Owner == b.Owner || min(a.Node, b.Node) >= c.FirstCellPin || !collide(a, b) {
 		return false
 	}
-	later := max(a.Node, b.Node)
-	return later >= c.FirstCellPin || !c.PortPin(later).Relisted
+	first, later := min(a.Node, b.Node), max(a.Node, b.Node)
+	return later >= c.FirstCellPin || !c.PortPin(later).Relisted && int(later-first) > c.PortOf(later)
 }
 
 // overlapOf returns a box around what two shapes that touch have in common.
