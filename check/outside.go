@@ -1,19 +1,17 @@
 package check
 
 import (
-	"context"
 	"slices"
-	"sync"
 
 	"github.com/keepout-eda/keepout/check/internal/centre"
 	"github.com/keepout-eda/keepout/check/internal/finding"
-	"github.com/keepout-eda/keepout/internal/chip"
 	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
 
 // checkOutside judges centre lines: a wire may end on the die's edge and
-// extend past it.
+// extend past it. DEF lets special wiring lie outside, for what is pushed down
+// from the design above.
 func checkOutside(n *netPass) {
 	if n.design.Boundary == nil {
 		return
@@ -45,27 +43,4 @@ func checkOutside(n *netPass) {
 			flag("via", geom.PointBox(via.At), via.Low, via.Pos)
 		}
 	}
-}
-
-// checkSpecialOutside does the same for the special wires of signal nets. Those
-// of supplies may lie outside, where rings are drawn.
-func checkSpecialOutside(_ context.Context, _ *pass, c *chip.Chip) (found []finding.Finding, _ error) {
-	if c.Boundary == nil {
-		return nil, nil
-	}
-	boundary, supplies := centre.NewRegion(c.Boundary), sync.OnceValue(c.Supplies)
-	for _, w := range c.Wires.All() {
-		if isTraced(w) || w.Net == layout.NoNet || w.A == w.B || boundary.SurelyHolds(w.Bounds()) {
-			continue
-		}
-		for _, s := range boundary.Clip(w.Segment).Outside(w.Segment) {
-			if !supplies()[w.Net] {
-				found = append(found, finding.Finding{
-					Rule: finding.Outside, Nets: []layout.NetID{w.Net}, Layer: w.Layer, Box: s.Bounds(), Pos: w.Pos,
-					Message: "special wire of net " + c.Nets.At(w.Net).Name + " is outside the boundary",
-				})
-			}
-		}
-	}
-	return found, nil
 }

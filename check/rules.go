@@ -37,7 +37,7 @@ var rules = slices.Concat([]rule{
 	onMetal[0],
 	{name: finding.Crossing, severity: Error, applies: centreLinesInteract, net: keepForCrossing,
 		doc: "centre lines of two nets that cross"},
-	{name: finding.Outside, severity: Error, applies: geometric, net: checkOutside, chip: checkSpecialOutside,
+	{name: finding.Outside, severity: Error, applies: geometric, net: checkOutside,
 		doc: "a wire or via outside the boundary or die"},
 	{name: finding.Angle, severity: Error, applies: geometric, net: checkAngle,
 		doc: "a wire in a direction that the metric forbids"},
