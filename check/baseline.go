@@ -191,7 +191,7 @@ func soughtAgain(now, then *savedDesign) func(Violation) bool {
 		case v.Rule == "best-known":
 			return now.BestKnown != nil && now.BestKnown.GapPercent != nil
 		}
-		return complete && slices.Contains(now.Checked, v.Rule)
+		return complete && slices.Contains(now.Checked, v.Rule) && !slices.Contains(now.NotChecked, unstatedNote(v.Layer, v.Rule))
 	}
 }
 

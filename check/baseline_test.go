@@ -61,15 +61,19 @@ func TestCountsAndOrder(t *testing.T) {
 func TestWhatWasNotLookedForIsNotFixed(t *testing.T) {
 	marker := gapOf("m", 1)
 	marker.Origin = "drc.rpt"
+	onM1 := gapOf("a", 1)
+	onM1.Layer = "m1"
 	for name, c := range map[string]struct {
 		old   Violation
 		alter func(*Report)
 		fixed int
 	}{
-		"skipped rule":    {gapOf("a", 1), func(r *Report) { r.Checked = []string{"open"} }, 0},
-		"missing shapes":  {gapOf("a", 1), func(r *Report) { r.Missing = []string{"macro RAM"} }, 0},
-		"no marker file":  {marker, func(*Report) {}, 0},
-		"new marker file": {marker, func(r *Report) { r.Options = map[string][]string{"markers": {"drc2.rpt"}} }, 1},
+		"skipped rule":       {gapOf("a", 1), func(r *Report) { r.Checked = []string{"open"} }, 0},
+		"missing shapes":     {gapOf("a", 1), func(r *Report) { r.Missing = []string{"macro RAM"} }, 0},
+		"layer's rule gone":  {onM1, func(r *Report) { r.NotChecked = []string{unstatedNote("m1", "spacing")} }, 0},
+		"other layer's gone": {onM1, func(r *Report) { r.NotChecked = []string{unstatedNote("m2", "spacing")} }, 1},
+		"no marker file":     {marker, func(*Report) {}, 0},
+		"new marker file":    {marker, func(r *Report) { r.Options = map[string][]string{"markers": {"drc2.rpt"}} }, 1},
 	} {
 		now := reportOf("a", "a")
 		c.alter(now)

@@ -8,6 +8,9 @@ import (
 // DeckNote is among the notes of every report whose verdict rests on a technology's rules.
 const DeckNote = "a LEF's rules are not the foundry's whole deck"
 
+// unstatedNote says that a layer gives a rule no limit to check.
+func unstatedNote(layer, rule string) string { return layer + ": " + rule + ", for want of a rule" }
+
 // listUnstated names the layers that have metal and no rule for its spacing or width.
 func (p *pass) listUnstated() {
 	d, r := p.design, p.report
@@ -31,7 +34,7 @@ func (p *pass) listUnstated() {
 	for id, layer := range d.Layers.All() {
 		for _, name := range lacking[id] {
 			if drawn[id] && layer.Kind != layout.OtherLayer {
-				r.NotChecked = append(r.NotChecked, layer.Name+": "+string(name)+", for want of a rule")
+				r.NotChecked = append(r.NotChecked, unstatedNote(layer.Name, string(name)))
 			}
 		}
 	}
