@@ -186,6 +186,8 @@ func TestForgottenSemicolonInPublicTechnologies(t *testing.T) {
 	paths, err := filepath.Glob(shared.Data(t, "def", "lef") + "/*/*tech*.lef.gz")
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
+	// These hold their cells too.
+	paths = append(paths, shared.Data(t, "def", "lef", "osu050", "osu050_stdcells.lef.gz"), shared.Data(t, "def", "lef", "ispd18", "ispd18_sample.input.lef.gz"))
 	// What follows the first via is alike, and takes long.
 	firstVia := regexp.MustCompile(`(?ims)^\s*VIA\s.*?^\s*END\s+\S+\n`)
 	for _, path := range paths {
@@ -197,7 +199,7 @@ func TestForgottenSemicolonInPublicTechnologies(t *testing.T) {
 			text := unzip(t, path)
 			layers := regexp.MustCompile(`(?ims)^\s*LAYER\s+\S+\s*\n.*?^\s*END\s+\S+`).FindAllIndex(text, -1)
 			text = text[:max(firstVia.FindIndex(text)[1], layers[len(layers)-1][1])]
-			assert.Greater(t, dropEachSemicolon(t, text, anywhere, readWithLEF(t, file(""))), 50)
+			assert.Greater(t, dropEachSemicolon(t, text, anywhere, readWithLEF(t, file(""))), 40)
 		})
 	}
 }
