@@ -44,8 +44,8 @@ func (r *Router) accessTo(n *net, t *terminal) *access {
 			area{m.layer, layout.Box(core.Min.X, m.box.Min.Y, core.Max.X, m.box.Max.Y)},
 			area{m.layer, layout.Box(m.box.Min.X, core.Min.Y, m.box.Max.X, core.Max.Y)})
 	}
-	defer func(m manner) { r.manner = m }(r.manner)
-	r.manner = alone
+	defer func(m probeMode) { r.probeMode = m }(r.probeMode)
+	r.probeMode = alone
 	// Points on the upper layer's tracks come first, and among those the ones on its stops.
 	for tier := range 4 {
 		if tier >= 2 && effort == 0 && len(a.vias) > 0 {

@@ -128,7 +128,7 @@ func (r *Router) grow(n *net, tree *piece, rest []*piece, limit int64) (cost int
 		p := rest[next]
 		measured, rest = len(tree.sites), slices.Delete(rest, next, next+1)
 		path, more, enclosed := r.join(n, tree, p, limit-cost)
-		if enclosed != nil && (p.terminal == nil || !p.terminal.pin && r.manner == negotiating) {
+		if enclosed != nil && (p.terminal == nil || !p.terminal.pin && r.probeMode == negotiating) {
 			continue
 		} else if enclosed != nil {
 			return cost, enclosed.terminal
@@ -179,7 +179,7 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 	var found, shutBefore bool
 	for widened := 0; !r.stopped(); widened, margin = widened+1, 4*margin {
 		box := p.ends[0].Union(p.ends[1]).Grow(margin).Intersect(r.die)
-		thin := thinning{p.ends, 24 * r.pitch, 128 + 64*widened, int(n.id) + n.tries}
+		thin := trackSample{p.ends, 24 * r.pitch, 128 + 64*widened, int(n.id) + n.tries}
 		begun := r.work
 		if wider, less, ok := r.searchIn(n, box, thin, from, to, limit); ok {
 			path, cost, found, limit = wider, less, true, less
@@ -190,7 +190,7 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 		case found:
 			// A detour may spare a net that has not changed yet.
 			continue
-		case r.manner != negotiating || p.terminal == nil && widened > 0:
+		case r.probeMode != negotiating || p.terminal == nil && widened > 0:
 			return nil, 0, p
 		case shutBefore && !r.search.escaped:
 			return nil, 0, from
@@ -219,16 +219,16 @@ func (r *Router) join(n *net, tree, p *piece, limit int64) (path []element, cost
 
 // disturbs reports whether a path is in conflict with a net that has not changed yet.
 func (r *Router) disturbs(n *net, path []element) bool {
-	return r.manner == negotiating && slices.ContainsFunc(r.conflicts(&net{id: n.id, style: n.style, wiring: path}),
+	return r.probeMode == negotiating && slices.ContainsFunc(r.conflicts(&net{id: n.id, style: n.style, wiring: path}),
 		func(c conflict) bool { return c.other.tries == 0 })
 }
 
 // mostGoals bounds the boxes that a search's estimate looks at.
 const mostGoals = 6
 
-func (r *Router) searchIn(n *net, box layout.Rect, thin thinning, from, to *piece, limit int64) ([]element, int64, bool) {
+func (r *Router) searchIn(n *net, box layout.Rect, thin trackSample, from, to *piece, limit int64) ([]element, int64, bool) {
 	s := &r.search
-	if s.ways == nil || s.net.shunned != n.shunned || n.shunned != nil {
+	if s.ways == nil || s.net.avoided != n.avoided || n.avoided != nil {
 		s.planWays(n)
 	}
 	s.net = n
@@ -265,6 +265,6 @@ func (r *Router) searchIn(n *net, box layout.Rect, thin thinning, from, to *piec
 	slices.SortStableFunc(s.goals, func(a, b area) int { return cmp.Compare(distance(a.box, ends), distance(b.box, ends)) })
 	s.goals = s.goals[:min(len(s.goals), mostGoals)]
 	// An exact search would visit most of a large window, for little gain.
-	s.greed = 65 + min((box.Dx()+box.Dy())/(24*r.pitch), 12)
+	s.estimateWeight = 65 + min((box.Dx()+box.Dy())/(24*r.pitch), 12)
 	return s.find(sources, targets, limit)
 }

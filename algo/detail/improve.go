@@ -13,8 +13,8 @@ const (
 // detours of the negotiation may be needless by now, and a tree that grew pin by
 // pin often has a better way for one of its branches.
 func (r *Router) improve() {
-	r.manner = yielding
-	defer func() { r.manner = negotiating }()
+	r.probeMode = yielding
+	defer func() { r.probeMode = negotiating }()
 	var nets []*net
 	for _, n := range r.nets {
 		if n != nil && n.rerouted && !n.improved {

@@ -20,7 +20,7 @@ func (r *Router) planJumpers(n *net, l *layer, f Fault) {
 	above := slices.IndexFunc(r.metals, func(m *layer) bool { return m.level > l.level && m.price > 0 })
 	// Where a jumper has not worked, the two ways take turns.
 	if n.antennas[l.level]++; above < 0 || n.antennas[l.level]%2 == 0 {
-		n.shunned = l
+		n.avoided = l
 		n.ripAt = append(n.ripAt, area{l, f.Box})
 		return
 	}

@@ -170,7 +170,7 @@ func (r *Router) restore(n *net) {
 	for todo := []*net{n}; len(todo) > 0; todo = todo[1:] {
 		n := todo[0]
 		r.rewire(n, n.original)
-		n.rerouted, n.fences, n.fencesKept, n.shunned = false, nil, 0, nil
+		n.rerouted, n.fences, n.fencesKept, n.avoided = false, nil, 0, nil
 		for _, c := range r.conflicts(n) {
 			if !slices.Contains(todo, c.other) {
 				r.blame(c.other, conflict{c.area, n})

@@ -43,8 +43,8 @@ type net struct {
 	fencesKept int
 	// antennas counts, by level, those that the checker has found.
 	antennas []int
-	// shunned is a layer that the net uses only where it must.
-	shunned *layer
+	// avoided is a layer that the net uses only where it must.
+	avoided *layer
 	// failure says what went wrong at the net's last turn.
 	failure string
 }

@@ -11,12 +11,12 @@ import (
 // blocked is the cost of what may not be done. Sums of a few stay in range.
 const blocked = 1 << 58
 
-// manner says what a probe heeds.
-type manner uint8
+// probeMode says what a probe heeds.
+type probeMode uint8
 
 const (
 	// negotiating lets other nets and history cost.
-	negotiating manner = iota
+	negotiating probeMode = iota
 	// yielding lets other nets block, and ignores history.
 	yielding
 	// alone sees only what is fixed.
@@ -91,7 +91,7 @@ func (p *probe) clashes(s *shape) bool {
 // leaves the net's own metal near the probe in r.own.
 func (r *Router) cost(n *net, p probe) (cost int64) {
 	for _, f := range n.fences {
-		if f.layer == p.layer && geom.Overlap(f.box, p.box) && r.manner != alone {
+		if f.layer == p.layer && geom.Overlap(f.box, p.box) && r.probeMode != alone {
 			return blocked
 		}
 	}
@@ -99,14 +99,14 @@ func (r *Router) cost(n *net, p probe) (cost int64) {
 	for s := range p.shapes.near(p.box, p.extra()) {
 		switch {
 		case s.kind == history:
-			if r.manner == negotiating && (s.net == layout.NoNet || s.net == n.id) && geom.Overlap(s.box, p.box) {
+			if r.probeMode == negotiating && (s.net == layout.NoNet || s.net == n.id) && geom.Overlap(s.box, p.box) {
 				cost += s.size
 			}
 		case s.kind == reservation:
-			if r.manner == negotiating && s.net != n.id && p.clashes(s) {
+			if r.probeMode == negotiating && s.net != n.id && p.clashes(s) {
 				cost += r.reservationCost
 			}
-		case s.kind >= oldWiring && r.manner == alone, s.passesPower && n.power:
+		case s.kind >= oldWiring && r.probeMode == alone, s.passesPower && n.power:
 		case s.net == n.id:
 			if r.own = append(r.own, s.box); s.kind == pinMetal {
 				r.ownPins = append(r.ownPins, s.box)
@@ -119,7 +119,7 @@ func (r *Router) cost(n *net, p probe) (cost int64) {
 			}
 		case s.kind <= fixedWiring:
 			r.inTheWay = append(r.inTheWay, s)
-		case r.manner == yielding || r.nets[s.net].stuck:
+		case r.probeMode == yielding || r.nets[s.net].stuck:
 			return blocked
 		default:
 			dx, dy := rects.Apart(p.box, s.box)

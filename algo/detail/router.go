@@ -49,10 +49,10 @@ type Router struct {
 
 	viaCost, presentCost, reservationCost int64
 	// flawCost is for what breaks a rule within a net.
-	flawCost int64
-	manner   manner
-	queue    []*net
-	done     <-chan struct{}
+	flawCost  int64
+	probeMode probeMode
+	queue     []*net
+	done      <-chan struct{}
 	// work counts the steps of all searches.
 	work int64
 

@@ -16,13 +16,13 @@ type search struct {
 	net   *net
 	queue container.Heap[int64, entry]
 	goals []area
-	// greed is the weight of the estimate, in 64ths.
-	greed int64
+	// estimateWeight is the weight of the estimate, in 64ths.
+	estimateWeight int64
 	// ways holds, by the levels of a node and a goal, the ways between them that can be the cheapest.
 	ways [][][]way
 	// escaped means that the search got to an edge of the window that is not the die's.
 	escaped bool
-	trail   trail
+	pathEnd pathEnd
 }
 
 // entry is a step to a node.
@@ -65,7 +65,7 @@ func (s *search) find(sources, targets []area, limit int64) (path []element, cos
 		if s.state(e.node).flags&isClosed != 0 {
 			continue
 		}
-		if key*64/s.greed >= limit {
+		if key*64/s.estimateWeight >= limit {
 			break
 		}
 		s.work++
@@ -98,7 +98,7 @@ func (s *search) push(e entry) {
 			least = min(least, w.vias+(dx*w.x+dy*w.y)/plainPrice)
 		}
 	}
-	s.queue.Push(e.cost+least*s.greed/64, e)
+	s.queue.Push(e.cost+least*s.estimateWeight/64, e)
 }
 
 func (s *search) expand(e entry) {
@@ -179,7 +179,7 @@ func (s *search) try(e entry) (variant uint8, cost int64) {
 	at := s.point(e.node)
 	if e.move >= upward {
 		s.retrace(from)
-		return s.bestVia(n, int(min(e.level, from.level)), at, &s.trail)
+		return s.bestVia(n, int(min(e.level, from.level)), at, &s.pathEnd)
 	}
 	l, line := s.metals[e.level], layout.Segment{A: s.point(from), B: at}.Bounds()
 	if l.price == pinLayerPrice && !n.nearPin(line, 4*s.pitch) {

@@ -6,8 +6,8 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// trail is the end of a path that is about to take a via. It is not in the index yet.
-type trail struct {
+// pathEnd is the end of a path that is about to take a via. It is not in the index yet.
+type pathEnd struct {
 	// level is the layer that the path is on, and boxes its metal there.
 	level int
 	boxes []layout.Rect
@@ -16,15 +16,15 @@ type trail struct {
 	cuts []area
 }
 
-// trailPitches is how far back a path is held against its own next via.
-const trailPitches = 4
+// pathEndPitches is how far back a path is held against its own next via.
+const pathEndPitches = 4
 
-// retrace fills s.trail with the path that led to a node.
+// retrace fills s.pathEnd with the path that led to a node.
 func (s *search) retrace(v node) {
-	t, l := &s.trail, s.metals[v.level]
+	t, l := &s.pathEnd, s.metals[v.level]
 	t.level, t.boxes, t.cuts, t.bare = l.level, t.boxes[:0], t.cuts[:0], false
 	width := s.net.style.width[l.level]
-	left := max(trailPitches*l.pitch, l.MinArea/width)
+	left := max(pathEndPitches*l.pitch, l.MinArea/width)
 	previous, onLayer := start, true
 	for left > 0 && len(t.cuts) < 3 {
 		st := *s.state(v)
@@ -55,8 +55,8 @@ func (s *search) retrace(v node) {
 }
 
 // bestVia returns the cheapest of a net's vias from a level up at a point, and
-// its extra cost. The trail may be nil.
-func (r *Router) bestVia(n *net, level int, at layout.Point, t *trail) (variant uint8, cost int64) {
+// its extra cost. The path end may be nil.
+func (r *Router) bestVia(n *net, level int, at layout.Point, t *pathEnd) (variant uint8, cost int64) {
 	vias := n.style.vias[level]
 	// Vias share pads and cuts, so each cost is worked out once.
 	var known [4 * mostVias][3]int64
@@ -100,7 +100,7 @@ func (r *Router) bestVia(n *net, level int, at layout.Point, t *trail) (variant 
 }
 
 // padCost returns the cost of a via's metal on a layer, with the patch that its polygon would need.
-func (r *Router) padCost(n *net, l *layer, pad layout.Rect, t *trail) int64 {
+func (r *Router) padCost(n *net, l *layer, pad layout.Rect, t *pathEnd) int64 {
 	if t == nil || t.level != l.level {
 		return min(r.patchCost(n, l, pad, nil), blocked)
 	}
@@ -116,7 +116,7 @@ func (r *Router) padCost(n *net, l *layer, pad layout.Rect, t *trail) int64 {
 	return min(cost, blocked)
 }
 
-func (r *Router) cutCost(n *net, v *via, at layout.Point, t *trail) (cost int64) {
+func (r *Router) cutCost(n *net, v *via, at layout.Point, t *pathEnd) (cost int64) {
 	l := v.cut
 	for _, cut := range v.cuts {
 		cut = shifted(cut, at)

@@ -84,7 +84,7 @@ func (r *Router) tooWeak(n *net, v *via, level int, at layout.Point) bool {
 		}
 		width, onPin := rects.Width(v.pads[side]), false
 		for s := range l.shapes.near(cuts, within) {
-			if s.net != n.id || s.kind >= reservation || s.kind >= oldWiring && r.manner == alone {
+			if s.net != n.id || s.kind >= reservation || s.kind >= oldWiring && r.probeMode == alone {
 				continue
 			}
 			if geom.Overlap(s.box, cuts) {

@@ -54,15 +54,15 @@ const (
 	isClosed
 )
 
-// thinning says which tracks a large window keeps: all that are near the two
+// trackSample says which tracks a large window keeps: all that are near the two
 // ends, and about most of the others, starting from an offset.
-type thinning struct {
+type trackSample struct {
 	ends         [2]layout.Rect
 	near         int64
 	most, offset int
 }
 
-func (t *thinning) appendTracks(to, tracks []int64, inX bool) []int64 {
+func (t *trackSample) appendTracks(to, tracks []int64, inX bool) []int64 {
 	stride := len(tracks)/t.most + 1
 	if stride == 1 {
 		return append(to, tracks...)
@@ -79,7 +79,7 @@ func (t *thinning) appendTracks(to, tracks []int64, inX bool) []int64 {
 
 // build lays out the window's lines on the layers up to top. Each of through
 // adds the lines through its corners.
-func (r *Router) build(w *window, n *net, box layout.Rect, top int, through []area, thin thinning) {
+func (r *Router) build(w *window, n *net, box layout.Rect, top int, through []area, thin trackSample) {
 	w.box = box
 	w.grids = slices.Grow(w.grids[:0], len(r.metals))[:len(r.metals)]
 	for level, l := range r.metals {
@@ -147,7 +147,7 @@ func (r *Router) build(w *window, n *net, box layout.Rect, top int, through []ar
 
 // priceOn returns the net's price for wire on a layer's tracks, or 0 if it may not go there.
 func (n *net) priceOn(l *layer) int64 {
-	if l == n.shunned {
+	if l == n.avoided {
 		return l.price * 16
 	}
 	return l.price

@@ -15,8 +15,8 @@ import (
 type Sight struct {
 	space *Space
 	// indexes hold the solid blocks, the seams and the further points.
-	indexes [3]*Index
-	eye     layout.Point
+	indexes   [3]*Index
+	viewpoint layout.Point
 	// shadows has, for each quadrant, the offsets from the eye at which
 	// sight ends: an offset that is at least as large in x and y is hidden.
 	shadows [4][]layout.Point
@@ -50,7 +50,7 @@ func (s *Space) NewSight(points []layout.Point) *Sight {
 // From appends the vertices that the free point p sees, nearest first. It looks
 // only at the parts of the indexes that are in sight.
 func (v *Sight) From(p layout.Point, seen []layout.Point) []layout.Point {
-	v.eye = p
+	v.viewpoint = p
 	for q := range quadrants {
 		v.shadows[q] = v.shadows[q][:0]
 		if v.space.hasFrame {
@@ -107,8 +107,8 @@ func (v *Sight) open(index, level int8, first int) {
 // queue orders by distance, so whatever can hide a point is met before it.
 func (v *Sight) queue(box layout.Rect, s sighting) {
 	if !v.hidden(box) {
-		dx := max(box.Min.X-v.eye.X, v.eye.X-box.Max.X, 0)
-		dy := max(box.Min.Y-v.eye.Y, v.eye.Y-box.Max.Y, 0)
+		dx := max(box.Min.X-v.viewpoint.X, v.viewpoint.X-box.Max.X, 0)
+		dy := max(box.Min.Y-v.viewpoint.Y, v.viewpoint.Y-box.Max.Y, 0)
 		v.nearest.Push(dx+dy, s)
 	}
 }
@@ -140,7 +140,7 @@ func (v *Sight) meetBlock(block layout.Rect, s sighting) {
 
 // mirror returns r as seen from the eye, with quadrant q turned into the first.
 func (v *Sight) mirror(r layout.Rect, q int) layout.Rect {
-	r.Min, r.Max = r.Min.Sub(v.eye), r.Max.Sub(v.eye)
+	r.Min, r.Max = r.Min.Sub(v.viewpoint), r.Max.Sub(v.viewpoint)
 	if quadrants[q].X < 0 {
 		r.Min.X, r.Max.X = -r.Max.X, -r.Min.X
 	}
@@ -167,7 +167,7 @@ func (v *Sight) lit(q int, dx, dy int64) bool {
 
 // hidden reports whether all of r is in shadow.
 func (v *Sight) hidden(r layout.Rect) bool {
-	r.Min, r.Max = r.Min.Sub(v.eye), r.Max.Sub(v.eye)
+	r.Min, r.Max = r.Min.Sub(v.viewpoint), r.Max.Sub(v.viewpoint)
 	dx, dy := max(r.Min.X, -r.Max.X, 0), max(r.Min.Y, -r.Max.Y, 0)
 	east, west := r.Max.X >= 0, r.Min.X <= 0
 	if r.Max.Y >= 0 && (east && v.lit(0, dx, dy) || west && v.lit(1, dx, dy)) {

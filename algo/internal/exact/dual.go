@@ -33,27 +33,27 @@ type dual struct {
 	fromRoot []int64
 }
 
-// spot is the value of a potential at one node.
-type spot struct {
+// nodePotential is the value of a potential at one node.
+type nodePotential struct {
 	node  int32
 	value int64
 }
 
 // ascend makes a dual by dual ascent. Its moats give the potentials.
-func (in *instance) ascend(m *meter, root int32) *dual {
-	moats := make(map[int32][]spot, len(in.terminals))
+func (in *instance) ascend(m *workCounter, root int32) *dual {
+	moats := make(map[int32][]nodePotential, len(in.terminals))
 	a := ascent.Trace(m.ctx, in.g, in.terminals, in.terminals[root], ascent.AmpleWork(in.g), func(t, v int32, rise int64) {
-		moats[t] = append(moats[t], spot{v, rise})
+		moats[t] = append(moats[t], nodePotential{v, rise})
 	})
 	m.spend(int(a.Work) * 4 * searchWork)
-	potentials, sum := make([][]spot, len(in.terminals)), make([]int64, in.g.Nodes())
+	potentials, sum := make([][]nodePotential, len(in.terminals)), make([]int64, in.g.Nodes())
 	for i, t := range in.terminals {
 		for _, s := range moats[t] {
 			sum[s.node] += s.value
 		}
 		for _, s := range moats[t] {
 			if sum[s.node] > 0 {
-				potentials[i], sum[s.node] = append(potentials[i], spot{s.node, sum[s.node]}), 0
+				potentials[i], sum[s.node] = append(potentials[i], nodePotential{s.node, sum[s.node]}), 0
 			}
 		}
 	}
@@ -61,7 +61,7 @@ func (in *instance) ascend(m *meter, root int32) *dual {
 }
 
 // newDual takes feasible potentials, one for each terminal.
-func (in *instance) newDual(m *meter, root int32, potentials [][]spot) *dual {
+func (in *instance) newDual(m *workCounter, root int32, potentials [][]nodePotential) *dual {
 	d := &dual{instance: in, root: root, reduced: in.g.ArcWeights()}
 	values := make([]int64, in.g.Nodes())
 	for i, potential := range potentials {
@@ -76,7 +76,7 @@ func (in *instance) newDual(m *meter, root int32, potentials [][]spot) *dual {
 	return d
 }
 
-func byNode(nodes int, potentials [][]spot) container.Groups[height] {
+func byNode(nodes int, potentials [][]nodePotential) container.Groups[height] {
 	return container.Group(nodes, func(emit func(int, height)) {
 		for i, potential := range potentials {
 			for _, s := range potential {
@@ -87,7 +87,7 @@ func byNode(nodes int, potentials [][]spot) container.Groups[height] {
 }
 
 // distances searches from the sources, with the reduced costs that arc selects.
-func (d *dual) distances(m *meter, sources []int32, arc func(edge, from, to int32) int32) []int64 {
+func (d *dual) distances(m *workCounter, sources []int32, arc func(edge, from, to int32) int32) []int64 {
 	distances := slices.Repeat([]int64{graph.Infinity}, d.g.Nodes())
 	var queue container.Heap[int64, int32]
 	for _, v := range sources {
@@ -112,7 +112,7 @@ func (d *dual) distances(m *meter, sources []int32, arc func(edge, from, to int3
 
 // dropCostly marks the edges that no tree within the ceiling has, in either
 // direction, unless it has a dead end.
-func (d *dual) dropCostly(m *meter, drop []bool, ceiling int64) {
+func (d *dual) dropCostly(m *workCounter, drop []bool, ceiling int64) {
 	leaves := slices.Delete(slices.Clone(d.terminals), int(d.root), int(d.root)+1)
 	toLeaf := d.distances(m, leaves, func(edge, from, to int32) int32 { return graph.ArcIndex(edge, to, from) })
 	costly := func(edge, from, to int32) bool {
@@ -123,16 +123,16 @@ func (d *dual) dropCostly(m *meter, drop []bool, ceiling int64) {
 	}
 }
 
-// summits lists, for each potential, its values above 0 at the terminals, highest first.
-func (d *dual) summits() [][]height {
-	summits := make([][]height, len(d.terminals))
+// terminalPotentials lists, for each potential, its values above 0 at the terminals, highest first.
+func (d *dual) terminalPotentials() [][]height {
+	terminalPotentials := make([][]height, len(d.terminals))
 	for i, t := range d.terminals {
 		for _, h := range d.heights.Of(int(t)) {
-			summits[h.terminal] = append(summits[h.terminal], height{int32(i), h.value})
+			terminalPotentials[h.terminal] = append(terminalPotentials[h.terminal], height{int32(i), h.value})
 		}
 	}
-	for _, list := range summits {
+	for _, list := range terminalPotentials {
 		slices.SortStableFunc(list, func(a, b height) int { return cmp.Compare(b.value, a.value) })
 	}
-	return summits
+	return terminalPotentials
 }

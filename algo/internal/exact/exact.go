@@ -37,7 +37,7 @@ func Solve(ctx context.Context, g *graph.Graph, terminals, upper []int32, work i
 // Watch is [Solve], and shows see each tree that it finds, lighter or not. If
 // see ends the context, the result still depends only on the arguments.
 func Watch(ctx context.Context, g *graph.Graph, terminals, upper []int32, work int64, see func(tree []int32)) Result {
-	s := &solver{meter: &meter{ctx: ctx, limit: work}, g: g, terminals: terminals, memory: maxMemory, see: see}
+	s := &solver{workCounter: &workCounter{ctx: ctx, limit: work}, g: g, terminals: terminals, memory: maxMemory, see: see}
 	return s.run(upper)
 }
 
@@ -47,7 +47,7 @@ const maxMemory = 1 << 30
 // solver looks for a tree that is lighter than the best so far. It may
 // therefore discard that best tree, and all that are as heavy.
 type solver struct {
-	*meter
+	*workCounter
 	g         *graph.Graph
 	terminals []int32
 	// memory is for one step, and held is what the open branches take.

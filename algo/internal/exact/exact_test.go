@@ -15,11 +15,11 @@ import (
 const seeds = 600
 
 func (s sample) solver(t *testing.T, memory int64) *solver {
-	return &solver{meter: &meter{ctx: t.Context()}, g: s.g, terminals: s.terminals, memory: memory}
+	return &solver{workCounter: &workCounter{ctx: t.Context()}, g: s.g, terminals: s.terminals, memory: memory}
 }
 
 // instances visits the samples as instances, with nothing but the degree tests done.
-func instances(t *testing.T, visit func(m *meter, in *instance, best int64, seed uint64)) {
+func instances(t *testing.T, visit func(m *workCounter, in *instance, best int64, seed uint64)) {
 	for seed := range uint64(seeds) {
 		sample := newSample(seed)
 		s := sample.solver(t, maxMemory)
@@ -29,7 +29,7 @@ func instances(t *testing.T, visit func(m *meter, in *instance, best int64, seed
 		if in := s.whole(); len(in.terminals) > 1 {
 			best := optimum(in.g, in.terminals)
 			require.Equal(t, sample.optimum, best/s.unit*s.divisor, "seed %d", seed)
-			visit(s.meter, in, best, seed)
+			visit(s.workCounter, in, best, seed)
 		}
 	}
 }
@@ -44,7 +44,7 @@ func requireKeeps(t *testing.T, in *instance, c change, best int64, seed uint64)
 
 func TestExchangesKeepTheOptimum(t *testing.T) {
 	var drops, nearest, links int
-	instances(t, func(m *meter, in *instance, best int64, seed uint64) {
+	instances(t, func(m *workCounter, in *instance, best int64, seed uint64) {
 		c, fits := in.exchanges(m, best)
 		require.True(t, fits, "seed %d", seed)
 		requireKeeps(t, in, change{drop: c.drop}, best, seed)
@@ -61,14 +61,14 @@ func TestExchangesKeepTheOptimum(t *testing.T) {
 
 // duals returns one dual of each kind: from dual ascent, from the relaxation,
 // and from random potentials.
-func duals(m *meter, in *instance, best int64, seed uint64) []*dual {
+func duals(m *workCounter, in *instance, best int64, seed uint64) []*dual {
 	random := rand.New(rand.NewPCG(seed, 1))
 	root := random.Int32N(int32(len(in.terminals)))
-	wanted := make([][]spot, len(in.terminals))
+	wanted := make([][]nodePotential, len(in.terminals))
 	for i := range wanted {
 		for v := range int32(in.g.Nodes()) {
 			if v != in.terminals[root] && int32(i) != root && (v == in.terminals[i] || random.IntN(8) == 0) {
-				wanted[i] = append(wanted[i], spot{v, random.Int64N(best)})
+				wanted[i] = append(wanted[i], nodePotential{v, random.Int64N(best)})
 			}
 		}
 	}
@@ -78,7 +78,7 @@ func duals(m *meter, in *instance, best int64, seed uint64) []*dual {
 
 func TestDualsAreFeasibleAndKeepTheOptimum(t *testing.T) {
 	var raised, removed int
-	instances(t, func(m *meter, in *instance, best int64, seed uint64) {
+	instances(t, func(m *workCounter, in *instance, best int64, seed uint64) {
 		all := duals(m, in, best, seed)
 		plain := ascent.Run(t.Context(), in.g, in.terminals, in.terminals[all[0].root], 0)
 		require.Equal(t, plain.Bound, all[0].bound, "seed %d", seed)
@@ -102,7 +102,7 @@ func TestDualsAreFeasibleAndKeepTheOptimum(t *testing.T) {
 
 func TestProgramFindsTheOptimumAndNothingBelow(t *testing.T) {
 	var narrowed, finished int
-	instances(t, func(m *meter, in *instance, best int64, seed uint64) {
+	instances(t, func(m *workCounter, in *instance, best int64, seed uint64) {
 		all := duals(m, in, best, seed)
 		if len(in.terminals) > 12 {
 			all = all[1:2]
@@ -138,7 +138,7 @@ func TestProgramWithMoreTerminalsThanAWordHasBits(t *testing.T) {
 		for v := int32(2); v < nodes; v++ {
 			edges = append(edges, graph.Edge{U: v - 2, V: v, Weight: 1 + random.Int64N(99)}, graph.Edge{U: v - 1, V: v, Weight: 1 + random.Int64N(99)})
 		}
-		in, m := &instance{g: graph.New(nodes, edges)}, &meter{ctx: t.Context()}
+		in, m := &instance{g: graph.New(nodes, edges)}, &workCounter{ctx: t.Context()}
 		for _, v := range random.Perm(nodes)[7:] {
 			in.terminals = append(in.terminals, int32(v))
 		}

@@ -29,8 +29,8 @@ func (n *neighbours) wants(v, terminal int32) bool {
 	return int(n.count[v]) < n.width
 }
 
-// nearest finds up to width terminals for each node. If the meter stops, some are missing.
-func (in *instance) nearest(m *meter, width int) *neighbours {
+// nearest finds up to width terminals for each node. If the counter stops, some are missing.
+func (in *instance) nearest(m *workCounter, width int) *neighbours {
 	n := &neighbours{width, make([]uint8, in.g.Nodes()), make([]neighbour, width*in.g.Nodes())}
 	type visit struct{ node, terminal int32 }
 	var queue container.Heap[int64, visit]
@@ -59,7 +59,7 @@ func (in *instance) nearest(m *meter, width int) *neighbours {
 // exchanges applies the tests that swap one edge of a tree for a path. Each is
 // strict, so it holds for every best tree, and all can be applied at once. The
 // result is false if no tree is as light as the ceiling.
-func (in *instance) exchanges(m *meter, ceiling int64) (change, bool) {
+func (in *instance) exchanges(m *workCounter, ceiling int64) (change, bool) {
 	regions := in.g.Regions(in.terminals)
 	bridges := in.g.Bridges(regions)
 	m.spend(4 * searchWork * len(in.g.Edges))

@@ -22,8 +22,8 @@ type fitter struct {
 // fit returns feasible potentials near the wanted ones, which must not be
 // negative nor name the root. An arc that is asked for too much is shared out
 // in proportion. Then each potential in turn is lowered until it fits its
-// shares and whatever is left over. If the meter stops, some are left out.
-func (in *instance) fit(m *meter, wanted [][]spot) [][]spot {
+// shares and whatever is left over. If the counter stops, some are left out.
+func (in *instance) fit(m *workCounter, wanted [][]nodePotential) [][]nodePotential {
 	n := in.g.Nodes()
 	f := fitter{instance: in, asked: make([]int64, 2*len(in.g.Edges)), left: in.g.ArcWeights(), wanted: make([]int64, n), value: make([]int64, n)}
 	for _, region := range wanted {
@@ -36,7 +36,7 @@ func (in *instance) fit(m *meter, wanted [][]spot) [][]spot {
 		f.rises(region, f.wanted, func(arc int32, rise int64) { f.left[arc] -= f.share(arc, rise) })
 		unload(f.wanted, region)
 	}
-	fitted := make([][]spot, len(wanted))
+	fitted := make([][]nodePotential, len(wanted))
 	for i, region := range wanted {
 		if !m.spend(8 * searchWork * len(region)) {
 			break
@@ -47,7 +47,7 @@ func (in *instance) fit(m *meter, wanted [][]spot) [][]spot {
 		f.rises(region, f.value, func(arc int32, rise int64) { f.left[arc] -= rise })
 		for _, s := range region {
 			if f.value[s.node] > 0 {
-				fitted[i] = append(fitted[i], spot{s.node, f.value[s.node]})
+				fitted[i] = append(fitted[i], nodePotential{s.node, f.value[s.node]})
 			}
 		}
 		unload(f.wanted, region)
@@ -56,20 +56,20 @@ func (in *instance) fit(m *meter, wanted [][]spot) [][]spot {
 	return fitted
 }
 
-func load(values []int64, potential []spot) {
+func load(values []int64, potential []nodePotential) {
 	for _, s := range potential {
 		values[s.node] = s.value
 	}
 }
 
-func unload(values []int64, potential []spot) {
+func unload(values []int64, potential []nodePotential) {
 	for _, s := range potential {
 		values[s.node] = 0
 	}
 }
 
 // rises visits the arcs along which values go up, into the nodes of a region.
-func (in *instance) rises(region []spot, values []int64, visit func(arc int32, rise int64)) {
+func (in *instance) rises(region []nodePotential, values []int64, visit func(arc int32, rise int64)) {
 	for _, s := range region {
 		for _, a := range in.g.Arcs(s.node) {
 			if rise := values[s.node] - values[a.To]; rise > 0 {
@@ -95,7 +95,7 @@ func (f *fitter) share(arc int32, rise int64) int64 {
 
 // lower finds the highest potential, up to the wanted one, that rises by no
 // more than is left and is highest at its terminal.
-func (f *fitter) lower(region []spot, terminal int32) {
+func (f *fitter) lower(region []nodePotential, terminal int32) {
 	load(f.value, region)
 	for _, s := range region {
 		for _, a := range f.g.Arcs(s.node) {

@@ -1,30 +1,30 @@
 package exact
 
-// card is what pairing needs to know of a label. Slack is how far its bound is
+// labelSummary is what pairing needs to know of a label. Slack is how far its bound is
 // below the ceiling, and excess is the least that its subtree adds to the bound
-// of any other label at its node. Both are in grains, rounded down.
-type card struct {
+// of any other label at its node. Both are in bound steps, rounded down.
+type labelSummary struct {
 	// sample is the first word of the subset.
 	sample        uint64
 	label         int32
 	slack, excess uint16
 }
 
-// shelf holds the cards of one node, by the leading bits of their excess. Most
+// excessBuckets holds the summaries of one node, by the leading bits of their excess. Most
 // labels have little slack and much excess, so few pairs need a look.
-type shelf [1 << shelfBits][]card
+type excessBuckets [1 << excessBucketsBits][]labelSummary
 
-const shelfBits = 3
+const excessBucketsBits = 3
 
 // pair makes a seed of a new label and each earlier one at its node that it can afford.
-func (p *program) pair(s *subset, node int32, c card) {
-	if p.shelves[node] == nil {
-		p.shelves[node] = new(shelf)
-		p.memory -= 24 << shelfBits
+func (p *program) pair(s *subset, node int32, c labelSummary) {
+	if p.summaries[node] == nil {
+		p.summaries[node] = new(excessBuckets)
+		p.memory -= 24 << excessBucketsBits
 	}
-	for _, cards := range p.shelves[node][:c.slack>>(16-shelfBits)+1] {
-		p.spend(len(cards) / 2)
-		for _, other := range cards {
+	for _, labelSummarys := range p.summaries[node][:c.slack>>(16-excessBucketsBits)+1] {
+		p.spend(len(labelSummarys) / 2)
+		for _, other := range labelSummarys {
 			if other.sample&c.sample != 0 || other.excess > c.slack || c.excess > other.slack {
 				continue
 			}
@@ -39,6 +39,6 @@ func (p *program) pair(s *subset, node int32, c card) {
 			}
 		}
 	}
-	cards := &p.shelves[node][c.excess>>(16-shelfBits)]
-	*cards = append(*cards, c)
+	labelSummarys := &p.summaries[node][c.excess>>(16-excessBucketsBits)]
+	*labelSummarys = append(*labelSummarys, c)
 }

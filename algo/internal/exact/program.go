@@ -20,7 +20,7 @@ type subset struct {
 	// union is this subset together with partner, or nil if they overlap.
 	partner, union *subset
 	size           int32
-	// slack is the most that any seed has, in grains.
+	// slack is the most that any seed has, in bound steps.
 	slack uint16
 }
 
@@ -50,11 +50,11 @@ const (
 // size. It keeps only labels that may be part of a best tree within the ceiling.
 type program struct {
 	*dual
-	*meter
+	*workCounter
 	ceiling int64
-	// grain is the shift that fits the gap below the ceiling into 16 bits.
-	grain int
-	// memory is the bytes left, and deadline the meter's reading at which to give up.
+	// boundStep is the shift that fits the gap below the ceiling into 16 bits.
+	boundStep int
+	// memory is the bytes left, and deadline the counter's reading at which to give up.
 	memory, deadline int64
 
 	// waiting holds the subsets that have seeds, by size, and index finds them.
@@ -62,9 +62,9 @@ type program struct {
 	index   []map[string]*subset
 	key     []byte
 
-	done    []*subset
-	labels  []label
-	shelves []*shelf
+	done      []*subset
+	labels    []label
+	summaries []*excessBuckets
 	sweep
 }
 
@@ -87,13 +87,13 @@ type allowance struct {
 
 // search runs the program. Where there are too many subsets, it keeps those with
 // the lowest bounds. If it has to leave none out, its tree is the best.
-func (d *dual) search(m *meter, ceiling int64, allowed allowance) verdict {
+func (d *dual) search(m *workCounter, ceiling int64, allowed allowance) verdict {
 	k := len(d.terminals)
 	p := &program{
-		dual: d, meter: m, ceiling: ceiling, memory: allowed.memory, deadline: m.spent + allowed.work,
-		grain:   max(bits.Len64(uint64(ceiling-d.bound))-16, 0),
-		waiting: make([][]*subset, k), index: make([]map[string]*subset, k),
-		shelves: make([]*shelf, d.g.Nodes()), sweep: newSweep(m, d),
+		dual: d, workCounter: m, ceiling: ceiling, memory: allowed.memory, deadline: m.spent + allowed.work,
+		boundStep: max(bits.Len64(uint64(ceiling-d.bound))-16, 0),
+		waiting:   make([][]*subset, k), index: make([]map[string]*subset, k),
+		summaries: make([]*excessBuckets, d.g.Nodes()), sweep: newSweep(m, d),
 	}
 	for i := range int32(k) {
 		if p.halted() {
@@ -112,7 +112,7 @@ func (d *dual) search(m *meter, ceiling int64, allowed allowance) verdict {
 			if len(p.done) < limit {
 				p.settle(s)
 			} else {
-				result.bound = min(result.bound, ceiling+1-(int64(s.slack)+1)<<p.grain)
+				result.bound = min(result.bound, ceiling+1-(int64(s.slack)+1)<<p.boundStep)
 			}
 			if p.halted() {
 				return verdict{bound: d.bound, halted: true}

@@ -16,11 +16,11 @@ func (s *solver) reduce(in *instance, bound int64) (*dual, int64) {
 			if s.stopped {
 				break
 			}
-			d := in.ascend(s.meter, int32((pass+i*k/min(k, roots))%k))
+			d := in.ascend(s.workCounter, int32((pass+i*k/min(k, roots))%k))
 			if bound = max(bound, in.paid+d.bound); bound-in.paid > s.ceiling(in) {
 				return nil, closed
 			}
-			if d.dropCostly(s.meter, c.drop, s.ceiling(in)); best == nil || d.bound > best.bound {
+			if d.dropCostly(s.workCounter, c.drop, s.ceiling(in)); best == nil || d.bound > best.bound {
 				best = d
 			}
 		}
@@ -55,7 +55,7 @@ func (s *solver) simplify(in *instance) *instance {
 		if s.stopped {
 			return in
 		}
-		c, fits := in.exchanges(s.meter, s.ceiling(in))
+		c, fits := in.exchanges(s.workCounter, s.ceiling(in))
 		if !fits {
 			break
 		}

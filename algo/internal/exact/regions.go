@@ -8,12 +8,12 @@ import (
 )
 
 // widen returns the potentials, each with the nearest nodes added at 0. It
-// returns nil if that makes more than limit spots, or if the meter stops.
-func (d *dual) widen(m *meter, spread, limit int) [][]spot {
-	regions := make([][]spot, len(d.terminals))
+// returns nil if that makes more than limit values, or if the counter stops.
+func (d *dual) widen(m *workCounter, spread, limit int) [][]nodePotential {
+	regions := make([][]nodePotential, len(d.terminals))
 	for v := range int32(d.g.Nodes()) {
 		for _, h := range d.heights.Of(int(v)) {
-			regions[h.terminal] = append(regions[h.terminal], spot{v, h.value})
+			regions[h.terminal] = append(regions[h.terminal], nodePotential{v, h.value})
 		}
 	}
 	holder := make([]int, d.g.Nodes())
@@ -40,7 +40,7 @@ func (d *dual) widen(m *meter, spread, limit int) [][]spot {
 		}
 		for size := spread * (len(region) + d.g.Nodes()/len(d.terminals)); len(region) < size && queue.Len() > 0; {
 			if distance, v := queue.Pop(); holder[v] != i+1 {
-				holder[v], region = i+1, append(region, spot{node: v})
+				holder[v], region = i+1, append(region, nodePotential{node: v})
 				leave(v, distance)
 			}
 		}
@@ -53,17 +53,17 @@ func (d *dual) widen(m *meter, spread, limit int) [][]spot {
 }
 
 func (r *relaxation) makeSlots(heights container.Groups[height]) {
-	r.tracks = []track{{}}
+	r.histories = []potentialHistory{{}}
 	for v := range r.g.Nodes() {
-		r.first = append(r.first, int32(len(r.tracks)))
+		r.first = append(r.first, int32(len(r.histories)))
 		for _, h := range heights.Of(v) {
 			if r.terminals[h.terminal] == int32(v) {
-				r.sinks = append(r.sinks, int32(len(r.tracks)))
+				r.sinks = append(r.sinks, int32(len(r.histories)))
 			}
-			r.tracks = append(r.tracks, track{potential: int64(float64(h.value) * r.scale)})
+			r.histories = append(r.histories, potentialHistory{potential: int64(float64(h.value) * r.scale)})
 		}
 	}
-	r.first, r.slots = append(r.first, int32(len(r.tracks))), make([]slot, len(r.tracks))
+	r.first, r.slots = append(r.first, int32(len(r.histories))), make([]slot, len(r.histories))
 }
 
 // makeFlows gives an edge a flow for each region that holds one of its ends.
@@ -87,7 +87,7 @@ func (r *relaxation) makeFlows(heights container.Groups[height]) {
 			}
 			r.flows = append(r.flows, f)
 		}
-		r.edges = append(r.edges, channel{end: int32(len(r.flows))})
+		r.edges = append(r.edges, flowEdge{end: int32(len(r.flows))})
 	}
 }
 

@@ -16,23 +16,23 @@ const oneFlow = 1 << 20
 // around it. An edge is paid for by the largest flow in each direction.
 type relaxation struct {
 	*dual
-	regions [][]spot
+	regions [][]nodePotential
 	// scale turns weights into the units of the iteration.
 	scale float64
 	// slots has one entry for each node of each region, by node, and slots[0]
 	// stands for all that lies outside.
-	slots  []slot
-	tracks []track
-	first  []int32 // slot of each node
-	sinks  []int32
+	slots     []slot
+	histories []potentialHistory
+	first     []int32 // slot of each node
+	sinks     []int32
 	// rates are the step sizes of the nodes, times 2²⁰.
 	rates []int64
 	flows []flow
-	edges []channel
+	edges []flowEdge
 }
 
-// channel is an edge. Its flows follow those of the edge before it, up to end.
-type channel struct {
+// flowEdge is an edge. Its flows follow those of the edge before it, up to end.
+type flowEdge struct {
 	end int32
 	// pace is the step size, times 256, and weight is scaled by that step.
 	pace   int32
@@ -45,8 +45,8 @@ type slot struct {
 	ahead, inflow int32
 }
 
-// track is the rest of a slot: its potential, and the sum of its latest values.
-type track struct{ potential, sum int64 }
+// potentialHistory is the rest of a slot: its potential, and the sum of its latest values.
+type potentialHistory struct{ potential, sum int64 }
 
 // flow runs from one slot to another, or back if it is negative.
 type flow struct {
@@ -59,7 +59,7 @@ const slotBytes = 96
 
 // relax starts from the potentials of d, in regions of spread times their size.
 // It returns nil if they do not fit the memory.
-func (d *dual) relax(m *meter, spread int, memory int64) *relaxation {
+func (d *dual) relax(m *workCounter, spread int, memory int64) *relaxation {
 	regions := d.widen(m, spread, int(memory/slotBytes))
 	if regions == nil {
 		return nil
@@ -81,16 +81,16 @@ func (d *dual) relax(m *meter, spread int, memory int64) *relaxation {
 func (r *relaxation) stepWork() int { return len(r.flows) + len(r.slots) + len(r.edges) }
 
 // iterate goes on, and returns a dual made from the mean of the last
-// potentials. It returns nil if the meter stops.
-func (r *relaxation) iterate(m *meter, iterations int) *dual {
+// potentials. It returns nil if the counter stops.
+func (r *relaxation) iterate(m *workCounter, iterations int) *dual {
 	averaged := iterations/3 + 1
 	for left := iterations; left > 0; left-- {
 		if !m.spend(r.stepWork()) {
 			return nil
 		}
 		if left == averaged {
-			for i := range r.tracks {
-				r.tracks[i].sum = 0
+			for i := range r.histories {
+				r.histories[i].sum = 0
 			}
 		}
 		r.raise()
@@ -99,7 +99,7 @@ func (r *relaxation) iterate(m *meter, iterations int) *dual {
 	next := slices.Clone(r.first)
 	for _, region := range r.regions {
 		for i, s := range region {
-			value := float64(max(r.tracks[next[s.node]].sum, 0)) / float64(averaged)
+			value := float64(max(r.histories[next[s.node]].sum, 0)) / float64(averaged)
 			region[i].value = int64(min(value/r.scale, graph.Infinity))
 			next[s.node]++
 		}
@@ -130,9 +130,9 @@ func (r *relaxation) raise() {
 	for v := range r.g.Nodes() {
 		rate := r.rates[v]
 		slots := r.slots[r.first[v]:r.first[v+1]]
-		tracks := r.tracks[r.first[v]:][:len(slots)]
+		histories := r.histories[r.first[v]:][:len(slots)]
 		for i, s := range slots {
-			h := &tracks[i]
+			h := &histories[i]
 			step := max(-int64(s.inflow)*rate>>20, -h.potential)
 			slots[i] = slot{ahead: int32(h.potential + 2*step)}
 			h.sum += h.potential + step

@@ -64,7 +64,7 @@ func (s *solver) open(a *attempt) bool { return a.floor-a.paid <= s.ceiling(a.in
 // work. It ends when it has halved the instance or the relaxation stalls, and
 // returns what is left of the instance, which may be nil.
 func (s *solver) tighten(a *attempt) *instance {
-	r := a.relax(s.meter, firstSpread+a.stalls, s.memory)
+	r := a.relax(s.workCounter, firstSpread+a.stalls, s.memory)
 	if a.usage = nil; r == nil {
 		a.stalls = maxStalls
 		s.program(a, graph.Infinity)
@@ -73,7 +73,7 @@ func (s *solver) tighten(a *attempt) *instance {
 	c := a.noChange()
 	for last := int64(0); ; {
 		start := s.spent
-		d := r.iterate(s.meter, int(min(int64(a.iterations), s.left()/2/int64(r.stepWork())+1)))
+		d := r.iterate(s.workCounter, int(min(int64(a.iterations), s.left()/2/int64(r.stepWork())+1)))
 		if d == nil {
 			return a.instance
 		}
@@ -92,7 +92,7 @@ func (s *solver) tighten(a *attempt) *instance {
 		if s.program(a, budget<<a.stalls); !s.open(a) {
 			return a.instance
 		}
-		a.dropCostly(s.meter, c.drop, s.ceiling(a.instance))
+		a.dropCostly(s.workCounter, c.drop, s.ceiling(a.instance))
 		if next := s.apply(a.instance, c); next == nil || stalled || shrank(a.instance, next, 50) {
 			return next
 		}
@@ -103,7 +103,7 @@ func (s *solver) tighten(a *attempt) *instance {
 // attempt or runs out of work or memory.
 func (s *solver) program(a *attempt, work int64) {
 	for end := s.spent + work; s.open(a); a.width *= 4 {
-		v := a.search(s.meter, s.ceiling(a.instance), allowance{a.width, end - s.spent, s.memory})
+		v := a.search(s.workCounter, s.ceiling(a.instance), allowance{a.width, end - s.spent, s.memory})
 		if v.halted {
 			return
 		}

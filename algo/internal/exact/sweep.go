@@ -35,8 +35,8 @@ type visit struct {
 	source
 }
 
-func newSweep(m *meter, d *dual) sweep {
-	s := sweep{near: d.nearest(m, exitWidth), peaks: d.summits(), indexOf: make([]int32, d.g.Nodes()), visits: make([]visit, d.g.Nodes())}
+func newSweep(m *workCounter, d *dual) sweep {
+	s := sweep{near: d.nearest(m, exitWidth), peaks: d.terminalPotentials(), indexOf: make([]int32, d.g.Nodes()), visits: make([]visit, d.g.Nodes())}
 	s.levels = make([]struct{ inside, outside int64 }, len(d.terminals))
 	for v := range s.indexOf {
 		s.indexOf[v] = graph.None
@@ -79,7 +79,7 @@ func (p *program) settle(s *subset) {
 	for id := first; id < len(p.labels) && !p.halted(); id++ {
 		l := p.labels[id]
 		at := p.visits[l.node]
-		p.pair(s, l.node, card{s.members[0], int32(id), uint16((at.room - l.weight) >> p.grain), uint16((l.weight - at.due) >> p.grain)})
+		p.pair(s, l.node, labelSummary{s.members[0], int32(id), uint16((at.room - l.weight) >> p.boundStep), uint16((l.weight - at.due) >> p.boundStep)})
 	}
 }
 

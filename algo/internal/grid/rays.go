@@ -33,10 +33,10 @@ func (r ray) span(length, aside1, aside2 int64) layout.Rect {
 // goes round it with the length that it has left: on both sides at first, and
 // later on the nearer one. So only the obstacles in the way add lines.
 func (w Window) Rays(sources []layout.Point, lengths []int64) *Lines {
-	c := caster{Window: w, cast: map[ray]bool{}}
+	c := rayBuilder{Window: w, cast: map[ray]bool{}}
 	for i, p := range sources {
 		for _, step := range steps {
-			c.shoot(shot{ray{p, step}, forks}, lengths[i])
+			c.shoot(forkingRay{ray{p, step}, forks}, lengths[i])
 		}
 	}
 	// Longest first, so that each ray from a corner is needed only once.
@@ -50,27 +50,27 @@ func (w Window) Rays(sources []layout.Point, lengths []int64) *Lines {
 }
 
 // A ray goes round its first forks obstacles on both sides, and any further ones
-// until freeShots rays have been cast from corners.
+// until freeForkingRays rays have been cast from corners.
 const (
-	forks     = 4
-	freeShots = 20_000
+	forks           = 4
+	freeForkingRays = 20_000
 )
 
-// shot is a ray, with the number of times that it may still fork.
-type shot struct {
+// forkingRay is a ray, with the number of times that it may still fork.
+type forkingRay struct {
 	ray
 	forks int
 }
 
-type caster struct {
+type rayBuilder struct {
 	Window
 	lines   Lines
 	cast    map[ray]bool
-	waiting container.Heap[int64, shot]
+	waiting container.Heap[int64, forkingRay]
 }
 
 // draw adds the legal part of a ray, and returns its end and whether an obstacle is there.
-func (c *caster) draw(r ray, length int64) (end layout.Point, blocked bool) {
+func (c *rayBuilder) draw(r ray, length int64) (end layout.Point, blocked bool) {
 	goal := geom.Nearest(c.Box, r.at(length))
 	if end = c.Space.Reach(r.from, goal); end != r.from {
 		c.lines.Add(layout.Segment{A: r.from, B: end})
@@ -78,7 +78,7 @@ func (c *caster) draw(r ray, length int64) (end layout.Point, blocked bool) {
 	return end, end != goal
 }
 
-func (c *caster) shoot(r shot, length int64) {
+func (c *rayBuilder) shoot(r forkingRay, length int64) {
 	hit, blocked := c.draw(r.ray, length)
 	if !blocked {
 		return
@@ -95,20 +95,20 @@ func (c *caster) shoot(r shot, length int64) {
 			if hit.Manhattan(high) < hit.Manhattan(low) {
 				low, high = high, low
 			}
-			onward := shot{ray{hit, r.step}, r.forks - 1}
-			if len(c.cast) < freeShots {
+			onward := forkingRay{ray{hit, r.step}, r.forks - 1}
+			if len(c.cast) < freeForkingRays {
 				onward.forks = max(onward.forks, 0)
 			}
-			if !c.skirt(onward, low, length) || onward.forks >= 0 {
-				c.skirt(onward, high, length)
+			if !c.followSide(onward, low, length) || onward.forks >= 0 {
+				c.followSide(onward, high, length)
 			}
 		}
 	}
 }
 
-// skirt leads a blocked ray along the obstacle's side to a corner, and on from
+// followSide leads a blocked ray along the obstacle's side to a corner, and on from
 // there. It reports whether it got that far.
-func (c *caster) skirt(blocked shot, corner layout.Point, length int64) bool {
+func (c *rayBuilder) followSide(blocked forkingRay, corner layout.Point, length int64) bool {
 	aside := blocked.from.Manhattan(corner)
 	if aside == 0 || aside > 2*length {
 		return false
@@ -117,14 +117,14 @@ func (c *caster) skirt(blocked shot, corner layout.Point, length int64) bool {
 	step := layout.Pt(way.X/aside, way.Y/aside)
 	end, stopped := c.draw(ray{blocked.from, step}, aside)
 	if end == corner {
-		c.waiting.Push(aside/2-length, shot{ray{corner, blocked.step}, blocked.forks})
+		c.waiting.Push(aside/2-length, forkingRay{ray{corner, blocked.step}, blocked.forks})
 	}
 	switch {
 	case blocked.forks < 0:
 	case end == corner:
-		c.waiting.Push(-min(length-aside/2, aside), shot{ray{corner, step}, blocked.forks})
+		c.waiting.Push(-min(length-aside/2, aside), forkingRay{ray{corner, step}, blocked.forks})
 	case stopped && length > aside:
-		c.waiting.Push(aside-length, shot{ray{blocked.from, step}, blocked.forks})
+		c.waiting.Push(aside-length, forkingRay{ray{blocked.from, step}, blocked.forks})
 	}
 	return end == corner
 }

@@ -47,7 +47,7 @@ func BenchmarkMehlhornGrowth(b *testing.B) {
 			s, err := New(scene).newNet(pins).span(b.Context(), detail{})
 			require.NoError(b, err)
 			b.ReportMetric(float64(len(s.points)), "nodes")
-			b.ReportMetric(float64(len(s.web.edges)), "edges")
+			b.ReportMetric(float64(len(s.planeGraph.edges)), "edges")
 			b.ReportMetric(seconds, "cpu-s")
 			if before > 0 {
 				b.ReportMetric(seconds/before, "growth")

@@ -87,7 +87,7 @@ func (c *contraction) solve(ctx context.Context) error {
 		if err := c.solveAmongHard(ctx, hard); err != nil || c.factor > 0 {
 			return err
 		}
-		return c.solveIn(ctx, c.first.web, losscontract.For(0, len(c.pins)))
+		return c.solveIn(ctx, c.first.planeGraph, losscontract.For(0, len(c.pins)))
 	}
 	ignorable := c.limitsSeemIdle(ctx, hard)
 	soft := c.newFineGrid(c.solid, c.best, c.bound)
@@ -152,7 +152,7 @@ func (c *contraction) solveAmongHard(ctx context.Context, f *fineGrid) error {
 func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 	c.cutDown = true
 	sure := c.sure()
-	var chosen *fineness
+	var chosen *gridParameters
 	if f != nil {
 		var err error
 		if chosen, err = f.settle(c.epsilon); err != nil {
@@ -183,11 +183,11 @@ func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 	} else if f != nil && len(f.sites)*len(f.lines()) <= restrictedLines {
 		c.first.addRestricted(ctx, f, 0)
 	}
-	return c.solveIn(ctx, c.first.web, o)
+	return c.solveIn(ctx, c.first.planeGraph, o)
 }
 
-// solveIn solves the net in a web, with the stars near the best tree added.
-func (c *contraction) solveIn(ctx context.Context, w *web, o losscontract.Options) error {
+// solveIn solves the net in a graph, with the stars near the best tree added.
+func (c *contraction) solveIn(ctx context.Context, w *planeGraph, o losscontract.Options) error {
 	c.addNeighbourhood(w, 0)
 	w.addTree(c.best)
 	solved, err := losscontract.Solve(ctx, w.graph(), c.terminals, o)

@@ -87,7 +87,7 @@ func (n *net) appendMarks(points []layout.Point, s layout.Segment) []layout.Poin
 // draw turns wires that join the pins, but may overlap and cross, into a tree.
 func (n *net) draw(wires []layout.Segment) *tree {
 	pieces, sources := arrange(wires, n.appendMarks)
-	w := n.newWeb()
+	w := n.newPlaneGraph()
 	edges := w.addTree(&tree{wires: pieces})
 	if n.fromFirst {
 		edges, _ = w.shortestPaths(w.graph())
@@ -103,7 +103,7 @@ func (n *net) draw(wires []layout.Segment) *tree {
 }
 
 // drawEdges draws links of w. The tree's sources are edges.
-func (w *web) drawEdges(edges []int32) *tree {
+func (w *planeGraph) drawEdges(edges []int32) *tree {
 	var wires []layout.Segment
 	var owners []int32
 	// Safe edges come first, and so own what they share with others.
@@ -121,7 +121,7 @@ func (w *web) drawEdges(edges []int32) *tree {
 
 // shortestPaths returns edges that join each pin to the first by an exactly
 // shortest path in g, and the longest of these paths. It returns nil if a pin is cut off.
-func (w *web) shortestPaths(g *graph.Graph) ([]int32, geom.Length) {
+func (w *planeGraph) shortestPaths(g *graph.Graph) ([]int32, geom.Length) {
 	type label struct {
 		length        geom.Length
 		edge          int32

@@ -39,8 +39,8 @@ func (n *net) newFineGrid(among *terrain.Terrain, t *tree, bound float64) *fineG
 	return f
 }
 
-// fineness is a choice of the parameters, and what follows from it.
-type fineness struct {
+// gridParameters is a choice of the parameters, and what follows from it.
+type gridParameters struct {
 	losscontract.Options
 	// spacing is the distance between the even lines, or 0 for none. The grid's
 	// best tree is at most excess times as long as the best.
@@ -65,13 +65,13 @@ func shareFor(epsilon float64) float64 {
 }
 
 // fits reports whether the grid takes at most a share of what it may.
-func (f fineness) fits(share float64) bool {
+func (f gridParameters) fits(share float64) bool {
 	return f.nodes <= share*mostNodes && f.steps <= share*mostSteps
 }
 
 // settle returns the parameters for epsilon, which may be 0. They are nil if
 // the grid does not fit and the factor 2 of the sparse graph will do.
-func (f *fineGrid) settle(epsilon float64) (*fineness, error) {
+func (f *fineGrid) settle(epsilon float64) (*gridParameters, error) {
 	share, asked := shareFor(epsilon), epsilon > 0
 	if !asked && f.diagonals {
 		epsilon = f.finest(share)
@@ -98,9 +98,9 @@ func (f *fineGrid) tooLarge(epsilon, fitting float64) error {
 }
 
 // choose returns the cheapest parameters whose factor is within epsilon of the limit.
-func (f *fineGrid) choose(epsilon float64) fineness {
+func (f *fineGrid) choose(epsilon float64) gridParameters {
 	if n := float64(len(f.sites)); !f.diagonals {
-		return fineness{Options: losscontract.For(epsilon, len(f.pins)), excess: 1, nodes: n * n}
+		return gridParameters{Options: losscontract.For(epsilon, len(f.pins)), excess: 1, nodes: n * n}
 	}
 	best := f.withSize(len(f.pins), epsilon)
 	const largestWorthTrying = 32
@@ -114,12 +114,12 @@ func (f *fineGrid) choose(epsilon float64) fineness {
 
 // withSize spends on the grid what components of a size leave of epsilon. For n
 // sites, the grid's best tree exceeds the best by (187n - 303)/5 spacings at most.
-func (f *fineGrid) withSize(size int, epsilon float64) fineness {
+func (f *fineGrid) withSize(size int, epsilon float64) gridParameters {
 	n, factor := float64(len(f.sites)), losscontract.Factor(size, len(f.pins))
 	perTick := (187*n - 303) / 5 / f.bound
 	spacing := min(((losscontract.Limit+epsilon)/factor-1)/perTick, float64(f.box.Dx()+f.box.Dy()))
 	columns, rows := float64(f.box.Dx())/spacing+1, float64(f.box.Dy())/spacing+1
-	c := fineness{
+	c := gridParameters{
 		Options: losscontract.Options{Size: size, Budget: math.MaxInt64},
 		spacing: max(evenBelow(spacing), 2), nodes: 2*columns*rows + 6*n*(columns+rows) + 6*n*n,
 	}
@@ -149,9 +149,9 @@ func (f *fineGrid) finest(share float64) float64 {
 	}
 }
 
-// build returns the grid as a web.
-func (f *fineGrid) build(spacing int64) *web {
-	w := f.newWeb()
+// build returns the grid as a graph.
+func (f *fineGrid) build(spacing int64) *planeGraph {
+	w := f.newPlaneGraph()
 	w.addTree(&tree{wires: f.pieces(spacing)})
 	return w
 }

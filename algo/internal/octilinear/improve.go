@@ -19,7 +19,7 @@ type plan struct {
 	// rounds bounds the number of neighbourhoods that are searched, and patience
 	// the number in a row that may fail.
 	rounds, patience int
-	// thoroughNodes is the size up to which a web is worth the engine's longer search.
+	// thoroughNodes is the size up to which a graph is worth the engine's longer search.
 	thoroughNodes int
 	// gridSites is the number of pins and corners up to which their whole grid is searched.
 	gridSites int
@@ -65,8 +65,8 @@ func (m *improver) offer(t *tree) {
 	}
 }
 
-// improveIn lets the Steiner engine improve the best tree within a web.
-func (m *improver) improveIn(ctx context.Context, w *web, effort plane.Effort) {
+// improveIn lets the Steiner engine improve the best tree within a graph.
+func (m *improver) improveIn(ctx context.Context, w *planeGraph, effort plane.Effort) {
 	if ctx.Err() != nil {
 		return
 	}
@@ -78,7 +78,7 @@ func (m *improver) improveIn(ctx context.Context, w *web, effort plane.Effort) {
 	}
 }
 
-// reshape improves the best tree in a web that covers the whole net: the grid
+// reshape improves the best tree in a graph that covers the whole net: the grid
 // of all lines through the sites if there are few, and else the sparse graph.
 func (m *improver) reshape(ctx context.Context, s *spanning) {
 	switch {
@@ -89,12 +89,12 @@ func (m *improver) reshape(ctx context.Context, s *spanning) {
 		}
 		fallthrough
 	case len(s.numbers) > len(m.pins):
-		m.improveIn(ctx, s.web, m.effortFor(s.web))
+		m.improveIn(ctx, s.planeGraph, m.effortFor(s.planeGraph))
 	}
 }
 
-// effortFor returns the engine's effort. In a large web, one more round gains more than a longer search.
-func (m *improver) effortFor(w *web) plane.Effort {
+// effortFor returns the engine's effort. In a large graph, one more round gains more than a longer search.
+func (m *improver) effortFor(w *planeGraph) plane.Effort {
 	if len(w.points) > m.thoroughNodes {
 		return plane.Fast
 	}
@@ -106,7 +106,7 @@ func (m *improver) effortFor(w *web) plane.Effort {
 func (m *improver) polish(ctx context.Context) {
 	for round, failures := 0, 0; round < m.rounds && failures < m.patience && ctx.Err() == nil; round++ {
 		effort, bans, before := plane.Fast, len(m.banned), m.best.length.Float()
-		w := m.newWeb()
+		w := m.newPlaneGraph()
 		if m.addNeighbourhood(w, round); failures > 0 {
 			effort = m.effortFor(w)
 		}
@@ -123,20 +123,20 @@ func (m *improver) polish(ctx context.Context) {
 type outline struct {
 	*graph.Chains
 	anchors []layout.Point
-	// web holds the tree's wires.
-	web *web
+	// planeGraph holds the tree's wires.
+	planeGraph *planeGraph
 }
 
 // outline contracts a tree to its pins, its junctions and the points that keep picks.
 func (n *net) outline(t *tree, keep func(layout.Point) bool) outline {
-	w := n.newWeb()
+	w := n.newPlaneGraph()
 	edges, kept := w.addTree(t), slices.Clone(n.terminals)
 	for v := len(n.pins); v < len(w.points); v++ {
 		if keep(w.points[v]) {
 			kept = append(kept, int32(v))
 		}
 	}
-	o := outline{Chains: w.graph().Chains(edges, kept), web: w}
+	o := outline{Chains: w.graph().Chains(edges, kept), planeGraph: w}
 	for _, v := range o.Origin {
 		o.anchors = append(o.anchors, w.points[v])
 	}
@@ -150,14 +150,14 @@ func (n *net) held(p layout.Point) bool {
 
 // addNeighbourhood adds the links and stars between anchors of the best
 // tree that are near each other, and between each anchor and the paths near it.
-func (m *improver) addNeighbourhood(w *web, round int) {
+func (m *improver) addNeighbourhood(w *planeGraph, round int) {
 	o := m.outline(m.best, m.held)
 	paths := make([]layout.Segment, len(o.Edges))
 	for i, e := range o.Edges {
 		paths[i] = layout.Segment{A: o.anchors[e.U], B: o.anchors[e.V]}
 	}
 	anchorIndex, pathIndex := indexPoints(o.anchors), indexSegments(paths)
-	b := starBuilder{web: w, anchors: o.anchors, seen: map[[3]int32]bool{}, round: round}
+	b := starBuilder{planeGraph: w, anchors: o.anchors, seen: map[[3]int32]bool{}, round: round}
 	for i, p := range o.anchors {
 		if !even(p) {
 			continue
@@ -190,7 +190,7 @@ func (m *improver) addNeighbourhood(w *web, round int) {
 }
 
 type starBuilder struct {
-	*web
+	*planeGraph
 	anchors []layout.Point
 	seen    map[[3]int32]bool
 	round   int
@@ -226,7 +226,7 @@ func (b *starBuilder) addStar(triple [3]int32) {
 			}
 			return
 		}
-		if i == 0 && b.buried(s.centre) && b.Free(s.centre) {
+		if i == 0 && b.inSoft(s.centre) && b.Free(s.centre) {
 			b.addSlidStar(s.centre, tips)
 		}
 	}

@@ -47,7 +47,7 @@ type port struct {
 	at layout.Point
 	// toGo is the distance to the goal, and reach the longest link that is tried here.
 	toGo, reach float64
-	buried      bool
+	inSoft      bool
 	labels      []*label
 }
 
@@ -69,8 +69,8 @@ func (r *Router) throughPorts(ctx context.Context, path []layout.Segment, points
 		if !r.Free(at) {
 			continue
 		}
-		p := port{at: at, toGo: r.distance(at, to), reach: math.Inf(1), buried: r.buried(at)}
-		if p.buried && at != from && at != to {
+		p := port{at: at, toGo: r.distance(at, to), reach: math.Inf(1), inSoft: r.inSoft(at)}
+		if p.inSoft && at != from && at != to {
 			// A longer link leaves the obstacle near another port.
 			p.reach = float64(r.solid.Limit(layout.Segment{A: at, B: at.Add(layout.Pt(1, 0))})) + 2*float64(pitch)
 		}
@@ -108,7 +108,7 @@ func (s *labelSearch) expand(l *label, bound float64) {
 			continue
 		}
 		link := s.appendLink(nil, from.at, to.at)
-		if s.follow(l, i, link, length) && !to.buried || len(link) == 1 {
+		if s.follow(l, i, link, length) && !to.inSoft || len(link) == 1 {
 			continue
 		}
 		corner := s.bend(to.at, from.at)
@@ -119,7 +119,7 @@ func (s *labelSearch) expand(l *label, bound float64) {
 // wants reports whether a label of some length could be kept.
 func (p *port) wants(length float64) bool {
 	room := 1
-	if p.buried {
+	if p.inSoft {
 		room = labelsPerPort
 	}
 	return len(p.labels) < room || length < p.labels[room-1].length*(1-1e-12)
@@ -137,7 +137,7 @@ func (s *labelSearch) follow(l *label, i int, link []layout.Segment, length floa
 		return false
 	}
 	to, next := &s.ports[i], &label{port: i, before: l, link: link, length: length}
-	if to.buried {
+	if to.inSoft {
 		next.tail, next.spent = tail, s.solid.Spent(tail)
 	}
 	if slices.ContainsFunc(to.labels, func(old *label) bool { return old.beats(next) }) {

@@ -63,7 +63,7 @@ func (n *net) shortenStretch(ctx context.Context, path []layout.Segment, share f
 	sites := n.sitesIn(within)
 	if len(sites) > stretchSites {
 		for i := int(share*float64(len(path)-1)) + 1; i < len(path); i++ {
-			if !n.buried(path[i].A) {
+			if !n.inSoft(path[i].A) {
 				first, _ := n.shortenStretch(ctx, path[:i], share)
 				second, _ := n.shortenStretch(ctx, path[i:], share)
 				return slices.Concat(first, second), false

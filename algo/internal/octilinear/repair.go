@@ -19,7 +19,7 @@ const (
 // legalise draws edges that join the pins, and measures the drawing. While a
 // piece breaks a soft limit, it bans links of that piece and joins the parts
 // again. It returns nil if that cuts off a pin.
-func (w *web) legalise(edges []int32) *tree {
+func (w *planeGraph) legalise(edges []int32) *tree {
 	for round := 0; edges != nil && round < lastRound; round++ {
 		t := w.drawEdges(edges)
 		if w.soft == nil {
@@ -29,11 +29,11 @@ func (w *web) legalise(edges []int32) *tree {
 		if pieces == nil {
 			return t
 		}
-		var victims []int32
+		var droppeds []int32
 		closed := make([]bool, len(w.points))
 		for _, piece := range pieces {
 			links := w.linksOf(t, piece)
-			victims = append(victims, w.victims(links, round)...)
+			droppeds = append(droppeds, w.droppeds(links, round)...)
 			for _, e := range links {
 				closed[w.edges[e].U], closed[w.edges[e].V] = true, true
 			}
@@ -44,10 +44,10 @@ func (w *web) legalise(edges []int32) *tree {
 		}
 		for e, edge := range w.edges {
 			if round >= closingRound && !used[e] && w.standings[e] == risky && (closed[edge.U] || closed[edge.V]) {
-				victims = append(victims, int32(e))
+				droppeds = append(droppeds, int32(e))
 			}
 		}
-		for _, e := range victims {
+		for _, e := range droppeds {
 			w.ban(e)
 		}
 		edges = w.reconnect(used)
@@ -56,7 +56,7 @@ func (w *web) legalise(edges []int32) *tree {
 }
 
 // linksOf returns the edges that make a piece: the risky ones first, and of these the longest.
-func (w *web) linksOf(t *tree, piece []int32) []int32 {
+func (w *planeGraph) linksOf(t *tree, piece []int32) []int32 {
 	links := make([]int32, len(piece))
 	for i, wire := range piece {
 		links[i] = t.sources[wire]
@@ -67,7 +67,7 @@ func (w *web) linksOf(t *tree, piece []int32) []int32 {
 	return slices.Compact(links)
 }
 
-func (w *web) victims(links []int32, round int) []int32 {
+func (w *planeGraph) droppeds(links []int32, round int) []int32 {
 	count := 1
 	for round >= halvingRound && 2*count < len(links) && w.standings[links[2*count]] == risky {
 		count++
@@ -76,13 +76,13 @@ func (w *web) victims(links []int32, round int) []int32 {
 }
 
 // ban turns an edge into a loop, which no search takes.
-func (w *web) ban(e int32) {
+func (w *planeGraph) ban(e int32) {
 	w.banned[ordered(w.ends(e))] = true
 	w.edges[e].V = w.edges[e].U
 }
 
 // reconnect joins the pins again, and prefers the edges that were used. It returns nil if it cannot.
-func (w *web) reconnect(used []bool) []int32 {
+func (w *planeGraph) reconnect(used []bool) []int32 {
 	if w.fromFirst {
 		edges, _ := w.shortestPaths(w.graph())
 		return edges

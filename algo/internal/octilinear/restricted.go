@@ -49,7 +49,7 @@ func (f *fineGrid) innerTreeDigits(epsilon float64, spacing int64) float64 {
 // addRestricted adds the graph of the paper's section 4 among soft obstacles.
 // Outside them that is a grid (steps 2 and 3), whose spacing may be left at 0.
 // Inside each, it is the best trees of two and three nodes that keep its limit (step 4).
-func (w *web) addRestricted(ctx context.Context, f *fineGrid, spacing int64) {
+func (w *planeGraph) addRestricted(ctx context.Context, f *fineGrid, spacing int64) {
 	pieces := f.pieces(cmp.Or(spacing, max((f.box.Dx()+f.box.Dy())/evenLines&^3, 4)))
 	w.addTree(&tree{wires: pieces})
 	nodes := slices.Clone(w.pins)
@@ -74,7 +74,7 @@ func (w *web) addRestricted(ctx context.Context, f *fineGrid, spacing int64) {
 }
 
 // addInnerTrees joins each two and three of an obstacle's ports that a tree within its limit can join.
-func (w *web) addInnerTrees(ports []layout.Point, limit float64) {
+func (w *planeGraph) addInnerTrees(ports []layout.Point, limit float64) {
 	ends := thinned(ports, chordPorts)
 	for i, p := range ends {
 		for _, q := range ends[:i] {
@@ -83,7 +83,7 @@ func (w *web) addInnerTrees(ports []layout.Point, limit float64) {
 			}
 		}
 	}
-	b := starBuilder{web: w, anchors: thinned(ports, starPorts), seen: map[[3]int32]bool{}}
+	b := starBuilder{planeGraph: w, anchors: thinned(ports, starPorts), seen: map[[3]int32]bool{}}
 	for i, p := range b.anchors {
 		for j, q := range b.anchors[:i] {
 			for k := 0; k < j && w.distance(p, q) <= limit; k++ {

@@ -70,7 +70,7 @@ func (r *Router) Steiner(ctx context.Context, pins []layout.Point, o Options) (p
 		m.offer(m.draw(o.Start))
 	}
 	if m.best == nil {
-		if s, m.best, err = m.rescue(err); err != nil {
+		if s, m.best, err = m.fallback(err); err != nil {
 			return plane.Route{}, err
 		}
 	}
@@ -87,7 +87,7 @@ func (r *Router) Steiner(ctx context.Context, pins []layout.Point, o Options) (p
 		m.polish(ctx)
 	}
 	if s == nil {
-		s = &spanning{web: m.newWeb()}
+		s = &spanning{planeGraph: m.newPlaneGraph()}
 	}
 	route := s.finish(m.best, "star-insertion", o)
 	route.Stopped = ctx.Err() != nil
@@ -171,7 +171,7 @@ func (n *net) firstTree(o Options) (*spanning, *tree, error) {
 			return s, t, nil
 		}
 	}
-	return n.rescue(err)
+	return n.fallback(err)
 }
 
 // finish straightens a tree, and adds what the spanning tree proves about it.

@@ -131,8 +131,8 @@ func (s Scene) apart() bool {
 // Free reports whether a wire can leave a point.
 func (r *Router) Free(p layout.Point) bool { return r.hard.Free(p, r.steps()) }
 
-// buried reports whether a free point is inside soft obstacles.
-func (r *Router) buried(p layout.Point) bool { return r.soft != nil && !r.solid.Free(p, r.steps()) }
+// inSoft reports whether a free point is inside soft obstacles.
+func (r *Router) inSoft(p layout.Point) bool { return r.soft != nil && !r.solid.Free(p, r.steps()) }
 
 // Respects reports whether wires that keep out of the hard obstacles also keep
 // the limits of the soft ones.
@@ -153,19 +153,19 @@ func (r *Router) appendCornersOn(points []layout.Point, s layout.Segment) []layo
 	return points
 }
 
-// standing is what a link risks in soft obstacles.
-type standing int8
+// softRisk is what a link risks in soft obstacles.
+type softRisk int8
 
 const (
 	// safe links keep out of soft obstacles, or are known to keep the limits together.
-	safe standing = iota
+	safe softRisk = iota
 	// risky links keep the limits on their own.
 	risky
 	illegal
 )
 
-// judge returns the standing of the link from p to q.
-func (r *Router) judge(p, q layout.Point) standing {
+// judge returns the soft risk of the link from p to q.
+func (r *Router) judge(p, q layout.Point) softRisk {
 	switch {
 	case r.clear(r.solid, p, q):
 		return safe
@@ -176,7 +176,7 @@ func (r *Router) judge(p, q layout.Point) standing {
 }
 
 // link returns the better of the two links between p and q.
-func (r *Router) link(p, q layout.Point) (layout.Segment, standing) {
+func (r *Router) link(p, q layout.Point) (layout.Segment, softRisk) {
 	forth := layout.Segment{A: p, B: q}
 	first := r.judge(p, q)
 	if first != safe && !r.allows(forth) {

@@ -17,7 +17,7 @@ type innerStar struct {
 // addSlidStar takes a star that is too long inside a soft obstacle. It moves the
 // centre until the inner part just keeps the limit, and leads from the places
 // where the arms come out to the tips. That is the tree of the paper's Lemma 4.1.
-func (w *web) addSlidStar(centre layout.Point, tips [3]layout.Point) {
+func (w *planeGraph) addSlidStar(centre layout.Point, tips [3]layout.Point) {
 	var arms [3]terrain.Ray
 	for i, tip := range tips {
 		if arms[i] = terrain.Along(layout.Segment{A: centre, B: w.bend(centre, tip)}); arms[i].Steps == 0 {

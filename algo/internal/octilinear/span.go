@@ -59,14 +59,14 @@ func (m metric) ellipse(from, to layout.Point, reach int64) scope {
 	}}
 }
 
-// spanning is a web that holds a net's shortest paths, and their spanning tree.
+// spanning is a graph that holds a net's shortest paths, and their spanning tree.
 type spanning struct {
-	*web
+	*planeGraph
 	scope scope
 	// edges join the pins. weight adds up their paths, and longest is the longest path.
 	edges           []int32
 	weight, longest float64
-	// stretch is a factor by which the web's paths are at most longer than
+	// stretch is a factor by which the graph's paths are at most longer than
 	// the shortest, or 0 if none is known.
 	stretch float64
 	// overBudget is true if the graph of the paper's section 3 was too large.
@@ -83,7 +83,7 @@ func (n *net) span(ctx context.Context, full detail) (*spanning, error) {
 		reach *= min(1, 2.5/math.Sqrt(float64(len(n.pins))))
 	}
 	for growth := 1.25; ctx.Err() == nil; growth = min(growth*growth, 4) {
-		s := n.weave(n.scopeFor(int64(min(reach+1, float64(everything)))), full)
+		s := n.buildGraph(n.scopeFor(int64(min(reach+1, float64(everything)))), full)
 		if ctx.Err() != nil {
 			break
 		}
@@ -109,8 +109,8 @@ func (n *net) everything() int64 {
 	return 2 * (whole.Dx() + whole.Dy())
 }
 
-// weave builds the web for a scope, in full detail if the budget allows.
-func (n *net) weave(within scope, full detail) *spanning {
+// buildGraph builds the graph for a scope, in full detail if the budget allows.
+func (n *net) buildGraph(within scope, full detail) *spanning {
 	var corners []corner
 	for i := range n.cornerIndex.Touching(within.box) {
 		if within.holds(n.corners[i].at) {
@@ -124,10 +124,10 @@ func (n *net) weave(within scope, full detail) *spanning {
 	}
 	n.scale = newScale(float64(within.box.Dx() + within.box.Dy()))
 	s := &spanning{scope: within, stretch: 1}
-	s.web = n.sites(within, corners)
+	s.planeGraph = n.sites(within, corners)
 	if touches(n.softIndex, within.box) {
 		if s.stretch = 0; !s.addSoft(within, corners, full) {
-			s.web, s.overBudget = n.sites(within, corners), true
+			s.planeGraph, s.overBudget = n.sites(within, corners), true
 			s.addSoft(within, corners, leanDetail(len(corners), full.budget))
 		} else if n.separate() {
 			s.stretch = 1 + 1/float64(full.cuts)
@@ -142,10 +142,10 @@ func (n *net) weave(within scope, full detail) *spanning {
 
 // separate reports whether the paper's bounds among soft obstacles apply: all are
 // rectangles, which are apart and hold no pin.
-func (n *net) separate() bool { return n.apart() && !slices.ContainsFunc(n.pins, n.buried) }
+func (n *net) separate() bool { return n.apart() && !slices.ContainsFunc(n.pins, n.inSoft) }
 
-func (n *net) sites(within scope, corners []corner) *web {
-	w := n.newWeb()
+func (n *net) sites(within scope, corners []corner) *planeGraph {
+	w := n.newPlaneGraph()
 	for _, c := range corners {
 		w.node(c.at)
 	}
@@ -160,7 +160,7 @@ func touches(index *geom.Index, box layout.Rect) bool {
 	return false
 }
 
-// connect finds the paths, or returns a pin that the web does not join to the first.
+// connect finds the paths, or returns a pin that the graph does not join to the first.
 func (s *spanning) connect() (cutOff int) {
 	g := s.graph()
 	if s.fromFirst {
@@ -183,7 +183,7 @@ func (s *spanning) connect() (cutOff int) {
 
 // spanningPaths is Mehlhorn's algorithm. It returns the edges of a minimum
 // spanning tree of the pins in g and its paths, shortest first, or nil if a pin is cut off.
-func (w *web) spanningPaths(g *graph.Graph) (edges []int32, paths []graph.Bridge) {
+func (w *planeGraph) spanningPaths(g *graph.Graph) (edges []int32, paths []graph.Bridge) {
 	if s := g.Span(w.terminals); len(s.Paths) == len(w.pins)-1 {
 		return s.Edges, s.Paths
 	}

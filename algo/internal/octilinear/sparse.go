@@ -19,7 +19,7 @@ import (
 // directions is laid through the median site, each site is projected on it in
 // the other direction, and both halves are treated alike. So some line meets
 // the parallelogram of each hop while both its sites are still together.
-func (w *web) addCutLines(reach int64) {
+func (w *planeGraph) addCutLines(reach int64) {
 	sites := int32(len(w.points))
 	slants := []layout.Point{{X: 1}}
 	if w.diagonals {
@@ -32,9 +32,9 @@ func (w *web) addCutLines(reach int64) {
 			back := terrain.Ray{From: ray.From, Step: layout.Point{}.Sub(slant), Steps: reach}
 			views = append(views, view{node: v, forth: w.solid.Reach(ray), back: w.solid.Reach(back)})
 		}
-		(&cutter{web: w, slant: slant, along: layout.Pt(0, 1), reach: reach}).run(views)
+		(&cutter{planeGraph: w, slant: slant, along: layout.Pt(0, 1), reach: reach}).run(views)
 		if w.diagonals {
-			(&cutter{web: w, slant: slant, along: layout.Pt(1, 0), reach: reach}).run(views)
+			(&cutter{planeGraph: w, slant: slant, along: layout.Pt(1, 0), reach: reach}).run(views)
 		}
 	}
 }
@@ -49,7 +49,7 @@ type view struct {
 
 // cutter lays the cut lines of one direction, with projections by one slant.
 type cutter struct {
-	*web
+	*planeGraph
 	along, slant layout.Point
 	reach        int64
 	feet         []foot

@@ -39,7 +39,7 @@ func evenMiddle(a, b int64, up bool) int64 {
 }
 
 // addStairs adds the stairs in scope, with their ends and corners as sites.
-func (w *web) addStairs(s scope) {
+func (w *planeGraph) addStairs(s scope) {
 	var stairs []layout.Segment
 	for i := range w.stairIndex.Touching(s.box) {
 		stair := w.stairs[i]

@@ -9,7 +9,7 @@ import (
 // where a link can replace a staircase.
 func (n *net) straighten(t *tree) *tree {
 	o := n.outline(t, func(layout.Point) bool { return false })
-	for _, worst := range [...]standing{risky, safe} {
+	for _, worst := range [...]softRisk{risky, safe} {
 		var wires []layout.Segment
 		for chain := range o.Edges {
 			wires = n.appendStraight(wires, o.bends(int32(chain)), worst)
@@ -24,21 +24,21 @@ func (n *net) straighten(t *tree) *tree {
 // bends returns the ends of a chain and the points between where it turns.
 func (o outline) bends(chain int32) []layout.Point {
 	v := o.Origin[o.Edges[chain].U]
-	points := []layout.Point{o.web.points[v]}
+	points := []layout.Point{o.planeGraph.points[v]}
 	var heading layout.Point
 	for _, e := range o.Steps(chain) {
-		v = o.web.edges[e].Other(v)
-		step := terrain.Along(layout.Segment{A: points[len(points)-1], B: o.web.points[v]}).Step
+		v = o.planeGraph.edges[e].Other(v)
+		step := terrain.Along(layout.Segment{A: points[len(points)-1], B: o.planeGraph.points[v]}).Step
 		if step == heading {
 			points = points[:len(points)-1]
 		}
-		points, heading = append(points, o.web.points[v]), step
+		points, heading = append(points, o.planeGraph.points[v]), step
 	}
 	return points
 }
 
-// appendStraight appends the wires of a path, after taking the shortcuts whose standing is at most worst.
-func (n *net) appendStraight(wires []layout.Segment, path []layout.Point, worst standing) []layout.Segment {
+// appendStraight appends the wires of a path, after taking the shortcuts whose soft risk is at most worst.
+func (n *net) appendStraight(wires []layout.Segment, path []layout.Point, worst softRisk) []layout.Segment {
 	kept := make([]layout.Point, 0, len(path))
 	for _, p := range path {
 		const lookBack = 6

@@ -9,7 +9,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// detail says how finely a web models the ways through soft obstacles.
+// detail says how finely a graph models the ways through soft obstacles.
 type detail struct {
 	// cuts is the number of tracks that cut off each corner.
 	cuts int
@@ -46,7 +46,7 @@ func leanDetail(corners, budget int) detail {
 // tracer follows tracks: rays that pass through soft obstacles as long as the
 // limits allow. Where they meet an obstacle they leave a node, a port.
 type tracer struct {
-	*web
+	*planeGraph
 	scope
 	detail
 	traced map[terrain.Ray]bool
@@ -54,7 +54,7 @@ type tracer struct {
 
 // addSoft adds ports and the chords between them. It reports false, and leaves
 // w unfinished, if they exceed the budget.
-func (w *web) addSoft(s scope, corners []corner, d detail) bool {
+func (w *planeGraph) addSoft(s scope, corners []corner, d detail) bool {
 	t := &tracer{w, s, d, map[terrain.Ray]bool{}}
 	const pinCrossings = 2000
 	for _, p := range w.pins {
@@ -120,7 +120,7 @@ func (t *tracer) bendThrough(entry, across, aside layout.Point, crossings int) {
 		return
 	}
 	exit := terrain.Ray{From: opposite, Step: aside}.At(evenBelow(min(float64(spare)*(math.Sqrt2+1), float64(width))))
-	if t.holds(exit) && !t.buried(exit) && t.join(entry, exit) {
+	if t.holds(exit) && !t.inSoft(exit) && t.join(entry, exit) {
 		t.trace(exit, across.Add(aside), crossings)
 	}
 }
@@ -145,7 +145,7 @@ func (t *tracer) cutCorner(c corner) {
 				break
 			}
 			port := side.At(evenBelow(depth))
-			if !t.holds(port) || t.buried(port) {
+			if !t.holds(port) || t.inSoft(port) {
 				continue
 			}
 			t.trace(port, cut, max(t.crossings, 1))
@@ -177,7 +177,7 @@ func (t *tracer) addChords() bool {
 		for a, u := range ports[k] {
 			others := ports[k][:a]
 			if len(ports[k]) > t.ports {
-				if others = nil; t.buried(sites[u]) {
+				if others = nil; t.inSoft(sites[u]) {
 					others = t.nearest(index, sites, sites[u], neighbours)
 				}
 			}
@@ -207,16 +207,16 @@ func (t *tracer) addChord(u, v int32, o layout.Obstacle) {
 	}
 }
 
-// markExits declares each buried pin's shortest way out safe, so that a repair keeps it.
-func (w *web) markExits() {
-	buried := make([]bool, len(w.pins))
+// markExits declares a pin's shortest way out of soft obstacles safe, so that a repair keeps it.
+func (w *planeGraph) markExits() {
+	inSoft := make([]bool, len(w.pins))
 	exits := make([]int, len(w.pins))
 	for i, p := range w.pins {
-		buried[i], exits[i] = w.buried(p), -1
+		inSoft[i], exits[i] = w.inSoft(p), -1
 	}
 	for e, edge := range w.edges {
 		for _, v := range [...]int32{edge.U, edge.V} {
-			if int(v) < len(w.pins) && buried[v] && (exits[v] < 0 || edge.Weight < w.edges[exits[v]].Weight) && !w.buried(w.points[edge.Other(v)]) {
+			if int(v) < len(w.pins) && inSoft[v] && (exits[v] < 0 || edge.Weight < w.edges[exits[v]].Weight) && !w.inSoft(w.points[edge.Other(v)]) {
 				exits[v] = e
 			}
 		}

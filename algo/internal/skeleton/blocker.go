@@ -28,7 +28,7 @@ func NewBlocker(polygon layout.Polygon) *Blocker {
 	if len(ring) < 4 || !isConvex(ring) {
 		return nil
 	}
-	if _, tangled := geom.SweepSelfTouch(ring); tangled {
+	if _, selfTouching := geom.SweepSelfTouch(ring); selfTouching {
 		return nil
 	}
 	segments, ok := newConvex(ring).minimum(false)

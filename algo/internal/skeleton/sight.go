@@ -87,7 +87,7 @@ func (f *funnel) add(w wall, q point) bool {
 		return false
 	}
 	if !f.limited[w] || sign*f.limit[w].side(q) < 0 {
-		f.lean(w, q)
+		f.tightenLimit(w, q)
 	}
 	hull := f.hull[w]
 	for n := len(hull); n >= 2 && sign*(line{hull[n-2], hull[n-1]}).side(q) <= 0; n-- {
@@ -97,8 +97,8 @@ func (f *funnel) add(w wall, q point) bool {
 	return true
 }
 
-// lean makes the limit towards w the tangent from q to the other wall's hull.
-func (f *funnel) lean(w wall, q point) {
+// tightenLimit makes the limit towards w the tangent from q to the other wall's hull.
+func (f *funnel) tightenLimit(w wall, q point) {
 	hull := f.hull[w.other()]
 	earlier := len(hull)
 	if earlier > 0 && depth(hull[earlier-1]) == depth(q) {
@@ -114,8 +114,8 @@ func (f *funnel) lean(w wall, q point) {
 	f.hull[w.other()], f.limit[w], f.limited[w] = hull[i:], line{hull[i], q}, true
 }
 
-// shot is the segment through a gate that gets furthest.
-type shot struct {
+// farthestSegment is the segment through a gate that gets furthest.
+type farthestSegment struct {
 	segment
 	// tip is its end in the corridor. No segment through the gate has a point
 	// that is higher or further right (Lemma 4.9).
@@ -126,19 +126,19 @@ type shot struct {
 
 // shoot finds the maximal visibility edge of a gate, in time linear in the
 // number of vertices that it passes.
-func (v *view) shoot(g gate) shot {
+func (v *view) shoot(g gate) farthestSegment {
 	var f funnel
 	for w, q := range v.posts(g) {
 		if !f.add(w, q) {
 			l := f.limit[w.other()]
-			s := shot{tip: l.hit(w, q)}
+			s := farthestSegment{tip: l.hit(w, q)}
 			s.window[w], s.window[w.other()] = s.tip, l.b
 			s.segment = v.chord(l, s.tip)
 			return s
 		}
 	}
 	tip := at(v.bounds.Max)
-	return shot{v.chord(f.limit[upper], tip), tip, gate{tip, tip}}
+	return farthestSegment{v.chord(f.limit[upper], tip), tip, gate{tip, tip}}
 }
 
 // sight returns a rising segment from a gate to the extreme edge at the end of

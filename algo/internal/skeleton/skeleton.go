@@ -43,7 +43,7 @@ func Of(r Region, connected bool) layout.Skeleton {
 		segments, out.Minimum = c.minimum(connected)
 	}
 	if !out.Minimum {
-		segments = tour(r, connected)
+		segments = anyShapeSkeleton(r, connected)
 	}
 	out.Segments = make([][4]*big.Rat, len(segments))
 	for i, s := range segments {

@@ -24,7 +24,7 @@ func (s *search) evolve(ctx context.Context) {
 	var weights []int64
 	for len(weights) < s.trees && s.spent+perTree < s.work && s.open(ctx) {
 		count := min(int((s.work-s.spent)/perTree+1)&^1, max(len(weights), generation/2), generation)
-		trees := s.breed(ctx, count)
+		trees := s.makeTrees(ctx, count)
 		if ctx.Err() != nil {
 			return
 		}
@@ -48,8 +48,8 @@ func (s *search) evolve(ctx context.Context) {
 	}
 }
 
-// breed makes repaired trees. If the context ends, some are missing.
-func (s *search) breed(ctx context.Context, count int) [][]int32 {
+// makeTrees makes repaired trees. If the context ends, some are missing.
+func (s *search) makeTrees(ctx context.Context, count int) [][]int32 {
 	trees, work := make([][]int32, count), make([]int64, count)
 	s.each(ctx, count, func(worker, i int, random *rand.Rand) {
 		grown, growing := s.grow(s.perturb(s.regions, noise[i%len(noise)], random), random)

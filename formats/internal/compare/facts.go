@@ -11,19 +11,19 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// teller puts the objects of a design in words.
-type teller struct {
+// describer puts the objects of a design in words.
+type describer struct {
 	*layout.Design
 	state func(string)
 }
 
-func (t teller) sayf(format string, args ...any) { t.state(fmt.Sprintf(format, args...)) }
+func (t describer) sayf(format string, args ...any) { t.state(fmt.Sprintf(format, args...)) }
 
-func (t teller) point(p layout.Point) string {
+func (t describer) point(p layout.Point) string {
 	return "(" + t.Grid.Format(p.X) + " " + t.Grid.Format(p.Y) + ")"
 }
 
-func (t teller) outline(ring layout.Polygon) string {
+func (t describer) outline(ring layout.Polygon) string {
 	corners := build.Canonical(ring)
 	if box := ring.Bounds(); len(corners) < 3 || len(corners) == 4 && geom.Rectilinear(corners) {
 		corners = layout.Polygon{box.Min, box.Max}
@@ -35,15 +35,15 @@ func (t teller) outline(ring layout.Polygon) string {
 	return text.String()
 }
 
-func (t teller) layer(id layout.LayerID) string { return t.Layers.At(id).Name }
+func (t describer) layer(id layout.LayerID) string { return t.Layers.At(id).Name }
 
-func (t teller) net(id layout.NetID) string { return t.Nets.At(id).Name }
+func (t describer) net(id layout.NetID) string { return t.Nets.At(id).Name }
 
-func (t teller) shape(s layout.Shape) string {
+func (t describer) shape(s layout.Shape) string {
 	return fmt.Sprintf("%s on %q", t.outline(s.Outline()), t.layer(s.Layer))
 }
 
-func (t teller) obstacle(o layout.Obstacle) string {
+func (t describer) obstacle(o layout.Obstacle) string {
 	return fmt.Sprintf("%s, soft %t %s, spacing %t %s, rule width %s, except power %t", t.shape(o.Shape), o.Soft,
 		t.Grid.Format(o.Limit), o.HasSpacing, t.Grid.Format(o.Spacing), t.Grid.Format(o.RuleWidth), o.ExceptPower)
 }
@@ -51,7 +51,7 @@ func (t teller) obstacle(o layout.Obstacle) string {
 // Everything states all that a check reads of a design but its layers' rules,
 // and its uninterpreted text. Names that a reader makes up are left out.
 func Everything(d *layout.Design, state func(string)) {
-	t := teller{d, state}
+	t := describer{d, state}
 	t.sayf("the unit %q", d.Unit)
 	t.sayf("the metric %q", d.Metric)
 	t.sayf("the seams %q", d.Seams)
@@ -91,7 +91,7 @@ func Everything(d *layout.Design, state func(string)) {
 	t.cells()
 }
 
-func (t teller) nets() {
+func (t describer) nets() {
 	for _, n := range t.Nets.All() {
 		t.sayf("net %s of use %d and listing %d", n.Name, n.Use, n.Listing)
 	}
@@ -111,13 +111,13 @@ func (t teller) nets() {
 }
 
 // antenna leaves out the last digits, which a DEF's square units may change.
-func (t teller) antenna(pin string, values []layout.AntennaValue) {
+func (t describer) antenna(pin string, values []layout.AntennaValue) {
 	for _, v := range values {
 		t.sayf("%s has the antenna value %s %.12g, of oxide %d on %q", pin, v.Kind, v.Value, v.Oxide+1, v.Layer)
 	}
 }
 
-func (t teller) wiring() {
+func (t describer) wiring() {
 	for _, w := range t.Wires.All() {
 		if geom.ComparePoints(w.A, w.B) > 0 {
 			w.A, w.B, w.ExtendA, w.ExtendB = w.B, w.A, w.ExtendB, w.ExtendA
@@ -143,14 +143,14 @@ func (t teller) wiring() {
 	}
 }
 
-func (t teller) style(id layout.StyleID) string {
+func (t describer) style(id layout.StyleID) string {
 	if id == 0 {
 		return ""
 	}
 	return t.outline(t.Styles.At(id))
 }
 
-func (t teller) cells() {
+func (t describer) cells() {
 	for _, m := range t.Macros.All() {
 		t.sayf("macro %s of class %q %q and size %s, undefined %t", m.Name, m.Class, m.Subclass, t.point(m.Size), m.Undefined)
 		for _, p := range m.Pins {
@@ -173,7 +173,7 @@ func (t teller) cells() {
 	}
 }
 
-func (t teller) graph() {
+func (t describer) graph() {
 	g := t.Graph
 	t.sayf("a graph of %d nodes, of the variant %q", g.Nodes, g.Variant)
 	for _, e := range g.Edges.All() {

@@ -119,8 +119,8 @@ func (r *reader) segment() layout.Segment {
 	return layout.Segment{A: start, B: r.pointAt(colX2, colY2)}
 }
 
-// figure reads the wkt cell.
-func (r *reader) figure() figure {
+// wktShape reads the wkt cell.
+func (r *reader) wktShape() wktShape {
 	f, err := parseWKT(r.text(colWKT), r.Ruler)
 	if err != nil {
 		r.failf("column wkt: %w", err)
@@ -134,10 +134,10 @@ func (r *reader) areas() []layout.Shape {
 		s := r.segment()
 		return []layout.Shape{{Rect: layout.Rect{Min: s.A, Max: s.B}}}
 	}
-	return r.polygons(r.figure())
+	return r.polygons(r.wktShape())
 }
 
-func (r *reader) polygons(f figure) []layout.Shape {
+func (r *reader) polygons(f wktShape) []layout.Shape {
 	if f.form != polygons {
 		r.failf("column wkt: the %s needs a POLYGON or MULTIPOLYGON", r.kind)
 		return nil

@@ -107,7 +107,7 @@ func (r *reader) via() {
 	v := layout.Via{Def: r.viaDef(), Net: r.net(), Orient: r.orient(), Special: r.flag(flagSpecial), Status: r.status(), Pos: r.pos()}
 	if !r.has(colWKT) {
 		v.At = r.point()
-	} else if f := r.figure(); f.form == points && len(f.parts) == 1 && len(f.parts[0]) == 1 {
+	} else if f := r.wktShape(); f.form == points && len(f.parts) == 1 && len(f.parts[0]) == 1 {
 		v.At = f.parts[0][0]
 	} else {
 		r.failf("column wkt: the via needs a POINT")

@@ -133,7 +133,7 @@ func (r *reader) pin() {
 }
 
 func (r *reader) figurePins(p layout.Pin) {
-	f := r.figure()
+	f := r.wktShape()
 	if f.form == lines {
 		r.addMetalPin(p, r.flatShapes(f))
 		return
@@ -150,7 +150,7 @@ func (r *reader) figurePins(p layout.Pin) {
 }
 
 // flatShapes returns the segments of WKT lines, as rectangles with no area.
-func (r *reader) flatShapes(f figure) (shapes []layout.Shape) {
+func (r *reader) flatShapes(f wktShape) (shapes []layout.Shape) {
 	for _, path := range f.parts {
 		for i := 1; i < len(path); i++ {
 			s := layout.Segment{A: path[i-1], B: path[i]}
@@ -198,7 +198,7 @@ func (r *reader) wire() {
 		r.Wires.Add(w)
 		return
 	}
-	f := r.figure()
+	f := r.wktShape()
 	for _, path := range f.parts {
 		if f.form != lines || len(path) < 2 {
 			r.failf("column wkt: the wire needs a LINESTRING or MULTILINESTRING of two vertices or more")

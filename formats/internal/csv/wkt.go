@@ -18,8 +18,8 @@ const (
 	polygons
 )
 
-// figure is a shape in well-known text: a list of vertices for each of its parts.
-type figure struct {
+// wktShape is a shape in well-known text: a list of vertices for each of its parts.
+type wktShape struct {
 	form  form
 	parts [][]layout.Point
 }
@@ -40,13 +40,13 @@ func formOf(text string) (f form, multi bool) {
 }
 
 // parseWKT reads a two-dimensional point, line string or polygon, or several of one form.
-func parseWKT(text string, ruler *decimal.Ruler) (figure, error) {
+func parseWKT(text string, ruler *decimal.Ruler) (wktShape, error) {
 	form, multi := formOf(text)
 	open := strings.IndexByte(text, '(')
 	if form == 0 || open < 0 {
-		return figure{}, fmt.Errorf("found %.40q, want a POINT, LINESTRING or POLYGON in two dimensions, or a MULTI of one", text)
+		return wktShape{}, fmt.Errorf("found %.40q, want a POINT, LINESTRING or POLYGON in two dimensions, or a MULTI of one", text)
 	}
-	p := wktParser{rest: text[open:], ruler: ruler, figure: figure{form: form}}
+	p := wktParser{rest: text[open:], ruler: ruler, wktShape: wktShape{form: form}}
 	var err error
 	if multi {
 		err = p.list(p.part)
@@ -57,13 +57,13 @@ func parseWKT(text string, ruler *decimal.Ruler) (figure, error) {
 		err = p.unexpected("the end of the shape")
 	}
 	if err != nil {
-		return figure{}, err
+		return wktShape{}, err
 	}
-	return p.figure, nil
+	return p.wktShape, nil
 }
 
 type wktParser struct {
-	figure
+	wktShape
 	rest  string
 	ruler *decimal.Ruler
 }

@@ -224,7 +224,7 @@ func (p *plot) netTags(spot paint.Box) (tags []tag) {
 func (b *batch) samples() (points []paint.Point) {
 	lines := slices.Clip(b.lines)
 	for _, box := range b.area.Boxes {
-		lines = append(lines, spine(box))
+		lines = append(lines, midline(box))
 	}
 	for _, l := range lines {
 		for share := 0.1; share < 1; share += 0.2 {

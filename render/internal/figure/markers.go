@@ -41,8 +41,8 @@ func haloed(s paint.Surface, lines []paint.Line, width float64, c paint.Color) {
 	s.Stroke(lines, width, c)
 }
 
-// spine returns the line along the middle of a box.
-func spine(b paint.Box) paint.Line {
+// midline returns the line along the middle of a box.
+func midline(b paint.Box) paint.Line {
 	core := b.Grow(-min(b.W(), b.H()) / 2)
 	return paint.Ln(core.X0, core.Y0, core.X1, core.Y1)
 }
@@ -69,7 +69,7 @@ func drawMarkers(pen paint.Pen, frame paint.Box, markers []marker) (entries []en
 			switch place := [2]int{int(at.X / 3), int(at.Y / 3)}; {
 			case m.standing != standing:
 			case m.outlined(len(markers)) && min(m.box.W(), m.box.H()) < 3:
-				haloed(pen, []paint.Line{spine(m.box)}, 3, theme.Standing(standing))
+				haloed(pen, []paint.Line{midline(m.box)}, 3, theme.Standing(standing))
 				lines = append(lines, symbol(standing, at, markerRadius).Sides()...)
 			case m.outlined(len(markers)):
 				lines = append(lines, paint.ClipLines(m.box.Grow(1.5).Ring().Sides(), frame.Grow(2))...)

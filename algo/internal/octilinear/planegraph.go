@@ -8,20 +8,20 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// web is a graph in the plane for one net. Each edge is the link from U to V,
+// planeGraph is a graph in the plane for one net. Each edge is the link from U to V,
 // and edges may cross with no node there. The first nodes are the pins.
-type web struct {
+type planeGraph struct {
 	*net
 	points    []layout.Point
 	numbers   map[layout.Point]int32
 	edges     []graph.Edge
-	standings []standing
+	standings []softRisk
 	// joined holds the pairs that join has seen.
 	joined map[layout.Segment]bool
 }
 
-func (n *net) newWeb() *web {
-	w := &web{net: n, numbers: make(map[layout.Point]int32, len(n.pins)), joined: map[layout.Segment]bool{}}
+func (n *net) newPlaneGraph() *planeGraph {
+	w := &planeGraph{net: n, numbers: make(map[layout.Point]int32, len(n.pins)), joined: map[layout.Segment]bool{}}
 	for _, p := range n.pins {
 		w.node(p)
 	}
@@ -29,7 +29,7 @@ func (n *net) newWeb() *web {
 }
 
 // node returns the node at p, which it adds if it must.
-func (w *web) node(p layout.Point) int32 {
+func (w *planeGraph) node(p layout.Point) int32 {
 	v, known := w.numbers[p]
 	if !known {
 		v = w.private(p)
@@ -39,19 +39,19 @@ func (w *web) node(p layout.Point) int32 {
 }
 
 // private adds a node that no later call of node returns.
-func (w *web) private(p layout.Point) int32 {
+func (w *planeGraph) private(p layout.Point) int32 {
 	w.points = append(w.points, p)
 	return int32(len(w.points) - 1)
 }
 
-func (w *web) add(u, v int32, s standing) int32 {
+func (w *planeGraph) add(u, v int32, s softRisk) int32 {
 	w.edges = append(w.edges, graph.Edge{U: u, V: v, Weight: w.scale.weigh(w.length(w.points[u], w.points[v]))})
 	w.standings = append(w.standings, s)
 	return int32(len(w.edges) - 1)
 }
 
 // join adds a legal link between two points, and reports whether there is one.
-func (w *web) join(p, q layout.Point) bool {
+func (w *planeGraph) join(p, q layout.Point) bool {
 	pair := ordered(layout.Segment{A: p, B: q})
 	legal, seen := w.joined[pair]
 	if !seen && p != q && !w.banned[pair] {
@@ -65,7 +65,7 @@ func (w *web) join(p, q layout.Point) bool {
 }
 
 // addTree adds the wires of a legal tree, and returns their edges.
-func (w *web) addTree(t *tree) []int32 {
+func (w *planeGraph) addTree(t *tree) []int32 {
 	edges := make([]int32, len(t.wires))
 	for i, s := range t.wires {
 		edges[i] = w.add(w.node(s.A), w.node(s.B), safe)
@@ -73,9 +73,9 @@ func (w *web) addTree(t *tree) []int32 {
 	return edges
 }
 
-func (w *web) graph() *graph.Graph { return graph.New(len(w.points), w.edges) }
+func (w *planeGraph) graph() *graph.Graph { return graph.New(len(w.points), w.edges) }
 
-func (w *web) ends(edge int32) layout.Segment {
+func (w *planeGraph) ends(edge int32) layout.Segment {
 	return layout.Segment{A: w.points[w.edges[edge].U], B: w.points[w.edges[edge].V]}
 }
 

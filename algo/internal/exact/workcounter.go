@@ -12,8 +12,8 @@ const searchWork = 12
 // pollWork is the work between two looks at the context.
 const pollWork = 1 << 16
 
-// meter counts work, and says when to stop.
-type meter struct {
+// workCounter counts work, and says when to stop.
+type workCounter struct {
 	ctx context.Context
 	// A limit of 0 is none.
 	spent, limit, nextPoll int64
@@ -21,7 +21,7 @@ type meter struct {
 }
 
 // spend counts work, and reports whether more may be done.
-func (m *meter) spend(work int) bool {
+func (m *workCounter) spend(work int) bool {
 	if m.spent += int64(work); m.spent >= m.nextPoll {
 		m.nextPoll = m.spent + pollWork
 		if m.limit > m.spent {
@@ -33,7 +33,7 @@ func (m *meter) spend(work int) bool {
 }
 
 // left returns the work that the limit still allows.
-func (m *meter) left() int64 {
+func (m *workCounter) left() int64 {
 	if m.limit == 0 {
 		return math.MaxInt64
 	}

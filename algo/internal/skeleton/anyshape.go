@@ -8,8 +8,8 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// tourist plans the skeleton of a region of any shape.
-type tourist struct {
+// polylineBuilder plans the skeleton of a region of any shape.
+type polylineBuilder struct {
 	ring layout.Polygon
 	// edges lists the edges of the ring, then those of the holes, then from
 	// firstSlit on the slits.
@@ -21,7 +21,7 @@ type tourist struct {
 	stop, keep []bool
 }
 
-// tour returns a valid skeleton of any region, with no claim about its size.
+// anyShapeSkeleton returns a valid skeleton of any region, with no claim about its size.
 //
 // It holds every hole's edges and every slit, so only a path from the outline
 // to the outline is left to catch. Such a path cuts the region in two. Either
@@ -30,16 +30,16 @@ type tourist struct {
 // be blocked, which takes another part of the outline facing that stretch. So
 // a polyline that visits the extremes, and the corners of the stretches that
 // are faced, is a skeleton.
-func tour(r Region, connected bool) []segment {
-	t := newTourist(r)
+func anyShapeSkeleton(r Region, connected bool) []segment {
+	t := newPolylineBuilder(r)
 	inner := t.edges[len(t.ring):]
 	var found []layout.Segment
-	if _, tangled := geom.SweepSelfTouch(t.ring); tangled {
+	if _, selfTouching := geom.SweepSelfTouch(t.ring); selfTouching {
 		found = t.edges
 	} else {
 		t.markFaced()
 		if connected {
-			found = t.spurs(r)
+			found = t.holeLinks(r)
 		}
 		t.markExtremes()
 		found = slices.Concat(t.polyline(), inner, found)
@@ -51,8 +51,8 @@ func tour(r Region, connected bool) []segment {
 	return segments
 }
 
-func newTourist(r Region) *tourist {
-	t := &tourist{ring: r.Outline, stop: make([]bool, len(r.Outline)), keep: make([]bool, len(r.Outline))}
+func newPolylineBuilder(r Region) *polylineBuilder {
+	t := &polylineBuilder{ring: r.Outline, stop: make([]bool, len(r.Outline)), keep: make([]bool, len(r.Outline))}
 	for _, ring := range append([]layout.Polygon{r.Outline}, r.Holes...) {
 		for i := range ring {
 			t.edges = append(t.edges, ring.Edge(i))
@@ -67,19 +67,21 @@ func newTourist(r Region) *tourist {
 	return t
 }
 
-func (t *tourist) wrap(i int) int { return (i + len(t.ring)) % len(t.ring) }
+func (t *polylineBuilder) wrap(i int) int { return (i + len(t.ring)) % len(t.ring) }
 
 // heading returns the direction of an edge of the ring, as seen in a mirror.
-func (t *tourist) heading(edge int, m mirror) layout.Point {
+func (t *polylineBuilder) heading(edge int, m mirror) layout.Point {
 	e := t.edges[t.wrap(edge)]
 	return layout.Pt((e.B.X-e.A.X)*m.x, (e.B.Y-e.A.Y)*m.y)
 }
 
-func (t *tourist) keepEdge(i int) { t.keep[i], t.stop[i], t.stop[t.wrap(i+1)] = true, true, true }
+func (t *polylineBuilder) keepEdge(i int) {
+	t.keep[i], t.stop[i], t.stop[t.wrap(i+1)] = true, true, true
+}
 
 // markFaced marks the corners and slanted edges of each monotone stretch that
 // another part of the outline faces.
-func (t *tourist) markFaced() {
+func (t *polylineBuilder) markFaced() {
 	for _, m := range [...]mirror{{1, 1}, {1, -1}, {-1, 1}, halfTurn} {
 		follows := func(edge int) bool { h := t.heading(edge, m); return h.X >= 0 && h.Y >= 0 }
 		for first := range t.ring {
@@ -99,7 +101,7 @@ func (t *tourist) markFaced() {
 
 // faced reports whether any other edge of the ring comes into the open quadrant
 // that holds the edges from first up to end, and opens to their outside.
-func (t *tourist) faced(first, end int, m mirror) bool {
+func (t *polylineBuilder) faced(first, end int, m mirror) bool {
 	const far = 1 << 60
 	a, b := t.ring[first], t.ring[t.wrap(end)]
 	// The outside is on the right of the stretch.
@@ -115,7 +117,7 @@ func (t *tourist) faced(first, end int, m mirror) bool {
 	return false
 }
 
-func (t *tourist) markStretch(first, end int) {
+func (t *polylineBuilder) markStretch(first, end int) {
 	for i := first; i < end; i++ {
 		if !geom.Axial(t.edges[t.wrap(i)]) {
 			t.keepEdge(t.wrap(i))
@@ -126,7 +128,7 @@ func (t *tourist) markStretch(first, end int) {
 }
 
 // markExtremes marks a vertex of each convex local extreme in x or y.
-func (t *tourist) markExtremes() {
+func (t *polylineBuilder) markExtremes() {
 	isTab := func(i int) bool {
 		before, here, after := t.heading(i-1, mirror{1, 1}), t.edges[t.wrap(i)], t.heading(i+1, mirror{1, 1})
 		return turnAt(t.ring, i) > 0 && (here.A.X == here.B.X && opposed(before.X, after.X) ||
@@ -149,7 +151,7 @@ func (t *tourist) markExtremes() {
 func opposed(a, b int64) bool { return cmp.Compare(a, 0)*cmp.Compare(b, 0) < 0 }
 
 // polyline joins each stop to the next, but for the leg that costs most.
-func (t *tourist) polyline() []layout.Segment {
+func (t *polylineBuilder) polyline() []layout.Segment {
 	var found []layout.Segment
 	var dropFrom, dropTo int
 	for from, stop := range t.stop {
@@ -171,7 +173,7 @@ func (t *tourist) polyline() []layout.Segment {
 
 // appendLeg follows the ring between two vertices, and cuts across the inside
 // where it can.
-func (t *tourist) appendLeg(found []layout.Segment, from, to int) []layout.Segment {
+func (t *polylineBuilder) appendLeg(found []layout.Segment, from, to int) []layout.Segment {
 	for from < to {
 		stride := to - from
 		for stride > 1 && !t.sees(t.wrap(from), t.wrap(from+stride)) {
@@ -188,7 +190,7 @@ const nextEdges = 8
 
 // sees reports whether the segment between two vertices of the ring runs
 // through the interior, and touches no edge but theirs.
-func (t *tourist) sees(i, j int) bool {
+func (t *polylineBuilder) sees(i, j int) bool {
 	s := layout.Segment{A: t.ring[i], B: t.ring[j]}
 	leftOfOut := geom.Turn(s.A, t.edges[i].B, s.B) > 0
 	leftOfIn := geom.Turn(t.edges[t.wrap(i-1)].A, s.A, s.B) > 0
@@ -213,8 +215,8 @@ func (t *tourist) sees(i, j int) bool {
 	return true
 }
 
-// spurs ties each hole and slit to whatever lies next on its left.
-func (t *tourist) spurs(r Region) (found []layout.Segment) {
+// holeLinks ties each hole and slit to whatever lies next on its left.
+func (t *polylineBuilder) holeLinks(r Region) (found []layout.Segment) {
 	first := len(t.ring)
 	tie := func(from layout.Point, edges int) {
 		if to := t.nextOnLeft(from, first, first+edges); to != from {
@@ -233,7 +235,7 @@ func (t *tourist) spurs(r Region) (found []layout.Segment) {
 
 // nextOnLeft returns the nearest point at or left of from on an edge other
 // than those from first up to end. If that is an edge of the ring, it is kept.
-func (t *tourist) nextOnLeft(from layout.Point, first, end int) layout.Point {
+func (t *polylineBuilder) nextOnLeft(from layout.Point, first, end int) layout.Point {
 	way, hit := layout.Box(-1<<60, from.Y, from.X, from.Y), 0
 	t.index.Search(&way, func(id int32) bool {
 		e := int(id)

@@ -10,16 +10,16 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// A rescue may try rescueChords pairs of ports, and measure rescueWires wires.
+// A fallback may try fallbackChords pairs of ports, and measure fallbackWires wires.
 const (
-	rescueChords = 200_000
-	rescueWires  = 2_000_000
+	fallbackChords = 200_000
+	fallbackWires  = 2_000_000
 )
 
-// rescue is the last resort among soft obstacles, after failure or, if that is
-// nil, after a repair that cut off a pin. It weaves a denser web, and grows a
+// fallback is the last resort among soft obstacles, after failure or, if that is
+// nil, after a repair that cut off a pin. It builds a denser graph, and grows a
 // tree in it that is legal at every step.
-func (n *net) rescue(failure error) (*spanning, *tree, error) {
+func (n *net) fallback(failure error) (*spanning, *tree, error) {
 	if failure == nil {
 		failure = &NotFoundError{}
 	}
@@ -27,9 +27,9 @@ func (n *net) rescue(failure error) (*spanning, *tree, error) {
 		return nil, nil, failure
 	}
 	clear(n.banned)
-	d := fullDetail(1, rescueChords)
+	d := fullDetail(1, fallbackChords)
 	d.dense = true
-	s := n.weave(n.scopeFor(n.everything()), d)
+	s := n.buildGraph(n.scopeFor(n.everything()), d)
 	s.stretch = 0
 	if edges := s.newGrower().grow(); edges != nil {
 		if t := s.legalise(edges); t != nil {
@@ -42,9 +42,9 @@ func (n *net) rescue(failure error) (*spanning, *tree, error) {
 // grower joins one pin after another to a tree, by paths that keep the soft
 // limits together with it.
 type grower struct {
-	*web
-	g      *graph.Graph
-	sunken []bool
+	*planeGraph
+	g            *graph.Graph
+	startsInSoft []bool
 	// span is the longest limit, and budget the number of wires that may still be measured.
 	span   int64
 	budget int
@@ -62,10 +62,10 @@ type trail struct {
 	weight, inside int64
 }
 
-func (w *web) newGrower() *grower {
-	r := &grower{web: w, g: w.graph(), sunken: make([]bool, len(w.points)), budget: rescueWires}
+func (w *planeGraph) newGrower() *grower {
+	r := &grower{planeGraph: w, g: w.graph(), startsInSoft: make([]bool, len(w.points)), budget: fallbackWires}
 	for p, v := range w.numbers {
-		r.sunken[v] = w.buried(p)
+		r.startsInSoft[v] = w.inSoft(p)
 	}
 	for _, o := range w.soft {
 		r.span = max(r.span, min(o.Limit, w.everything()))
@@ -98,7 +98,7 @@ func (r *grower) grow() []int32 {
 }
 
 func (r *grower) enters(e int32) bool {
-	return r.standings[e] == risky || r.sunken[r.edges[e].U] || r.sunken[r.edges[e].V]
+	return r.standings[e] == risky || r.startsInSoft[r.edges[e].U] || r.startsInSoft[r.edges[e].V]
 }
 
 // nearestPin is Dijkstra's search from the tree. It comes back to a node inside
@@ -121,7 +121,7 @@ func (r *grower) nearestPin(joined []bool) (trail, bool) {
 		least[t.node], r.trails = t.inside, append(r.trails, t)
 		for _, a := range r.g.Arcs(t.node) {
 			next := trail{node: a.To, edge: a.Edge, before: int32(len(r.trails) - 1), weight: min(t.weight+a.Weight, graph.Infinity)}
-			if r.sunken[a.To] {
+			if r.startsInSoft[a.To] {
 				next.inside = min(t.inside+a.Weight, graph.Infinity)
 			}
 			if next.inside < least[a.To] {
@@ -136,7 +136,7 @@ func (r *grower) nearestPin(joined []bool) (trail, bool) {
 func (r *grower) keepsLimits(t trail) bool {
 	var wires []layout.Segment
 	near := r.ends(t.edge).Bounds().Grow(r.span)
-	for more := true; more; more = t.edge != graph.None && r.sunken[t.node] {
+	for more := true; more; more = t.edge != graph.None && r.startsInSoft[t.node] {
 		wires, t = r.appendLink(wires, r.ends(t.edge).A, r.ends(t.edge).B), r.trails[t.before]
 	}
 	for _, s := range r.entering {
