@@ -1,6 +1,9 @@
 // Package algo routes nets around obstacles, solves Steiner problems on
 // graphs, and simplifies obstacles to skeletons. It does not verify its own
 // results: pass them to package check.
+//
+// [Route] chooses a method for each net, and the methods are in the packages below.
+// Start at route.go, then method.go.
 package algo
 
 import (

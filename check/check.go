@@ -1,6 +1,9 @@
 // Package check verifies routed nets against their obstacles, each other and
 // the technology's rules, and solutions of graphs against their graph. It is
 // exact, and shares no search with the routers whose results it judges.
+//
+// Each rule is a row of a table, and runs in one pass that holds the shared work.
+// Start at [Run], then rules.go; the rules on metal are in internal/metal.
 package check
 
 import (
@@ -63,7 +66,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Report, error) {
 		return nil, err
 	}
 	p.report.Violations = p.violations()
-	p.nameCulprits(p.report.Violations)
+	p.nameSourceObjects(p.report.Violations)
 	p.report.Judge()
 	return p.report, nil
 }

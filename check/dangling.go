@@ -90,9 +90,18 @@ func (a anchor) anchors(run centre.Run, tip layout.Rect) bool {
 // netMetal returns all the metal of the current net, and whether all is known.
 func (n *netPass) netMetal() (shapes []anchor, complete bool) {
 	d, net := n.design, int(n.lines.ID)
+	put := func(s layout.Shape, wire *layout.Wire) {
+		shapes = append(shapes, anchor{s, wire})
+		if d.Layers.At(s.Layer).Kind == layout.CutLayer {
+			// A cut joins the metals beside it, however it is drawn.
+			for _, s.Layer = range n.stack.Beside(s.Layer) {
+				shapes = append(shapes, anchor{Shape: s})
+			}
+		}
+	}
 	add := func(t layout.Transform, all ...layout.Shape) {
 		for _, s := range all {
-			shapes = append(shapes, anchor{Shape: t.Shape(s)})
+			put(t.Shape(s), nil)
 		}
 	}
 	for _, id := range n.members.Connections.Of(net) {
@@ -105,7 +114,7 @@ func (n *netPass) netMetal() (shapes []anchor, complete bool) {
 	}
 	for _, id := range n.members.Wires.Of(net) {
 		if w := d.Wires.At(id); !isCentreLine(w) {
-			shapes = append(shapes, anchor{geom.WireMetal(d, w), &w})
+			put(geom.WireMetal(d, w), &w)
 		}
 	}
 	for _, id := range n.members.Vias.Of(net) {

@@ -145,11 +145,11 @@ func TestAViolationNamesTheViaOrMacroAtFault(t *testing.T) {
 	}
 	report, err := check.Run(t.Context(), d, check.Options{Rules: []string{"short"}})
 	require.NoError(t, err)
-	var culprits [][2]string
+	var sourceObjects [][2]string
 	for _, v := range report.Violations {
-		culprits = append(culprits, [2]string{v.Via, v.Macro})
+		sourceObjects = append(sourceObjects, [2]string{v.Via, v.Macro})
 	}
-	require.Equal(t, [][2]string{{"", "inv"}, {"v", ""}, {"", ""}, {"", "inv"}}, culprits, "the first is n over the supply pin of u1")
+	require.Equal(t, [][2]string{{"", "inv"}, {"v", ""}, {"", ""}, {"", "inv"}}, sourceObjects, "the first is n over the supply pin of u1")
 	report.Violations = report.Violations[1:]
 
 	report.Violations[1].Statement = "SPACING 0.2 (my (old) tech.lef:8)"

@@ -20,6 +20,7 @@ import (
 // pass is one run over a design, with the work that its rules share.
 type pass struct {
 	design  *layout.Design
+	stack   chip.Stack
 	options Options
 	rules   []rule
 	report  *Report
@@ -41,7 +42,7 @@ func newPass(d *layout.Design, o Options) (*pass, error) {
 	if err := geom.Validate(d); err != nil {
 		return nil, err
 	}
-	p := &pass{design: d, options: o, report: newReport(d)}
+	p := &pass{design: d, stack: chip.NewStack(d), options: o, report: newReport(d)}
 	p.hasCentreLines = some(&d.Wires, func(w layout.Wire) bool { return isCentreLine(w) && isTraced(w) })
 	p.hasMetal = d.Instances.Len() > 0 || d.Patches.Len() > 0 || o.Spacing > 0 ||
 		some(&d.Wires, func(w layout.Wire) bool { return !isCentreLine(w) }) ||

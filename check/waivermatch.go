@@ -25,9 +25,9 @@ type waiverMatcher struct {
 	// unfiled are the waivers that have nothing but wildcards.
 	unfiled []int
 
-	// files and namesakes are those of the result's designs.
+	// files and sameNames are those of the result's designs.
 	files     map[string]bool
-	namesakes map[[2]string]int
+	sameNames map[[2]string]int
 }
 
 // waiverKey is text that a matching violation has in a column.
@@ -57,11 +57,11 @@ func (w *Waiver) keys() (keys []waiverKey) {
 func newWaiverMatcher(waivers []Waiver, result *Result) *waiverMatcher {
 	m := &waiverMatcher{
 		waivers: waivers, used: make([]bool, len(waivers)), byText: map[waiverKey][]int{}, lengths: map[string][]int{},
-		files: map[string]bool{}, namesakes: map[[2]string]int{},
+		files: map[string]bool{}, sameNames: map[[2]string]int{},
 	}
 	for _, r := range result.Designs {
 		m.files[r.File], m.files[asReported(r.File)] = true, true
-		m.namesakes[[2]string{r.Name, r.Solver}]++
+		m.sameNames[[2]string{r.Name, r.Solver}]++
 	}
 	sharers := map[waiverKey]int{}
 	for i := range waivers {
@@ -150,6 +150,6 @@ func (m *waiverMatcher) concerns(w *Waiver, r *Report) bool {
 		return fitsName(w.Solver, r.Solver) && (fitsName(w.Design, r.Name) || fitsName(w.Design, r.File))
 	}
 	// A report's row follows its design to another file, if the name leaves no doubt.
-	moved := w.name != "" && !m.files[w.Design] && m.namesakes[[2]string{r.Name, r.Solver}] == 1
+	moved := w.name != "" && !m.files[w.Design] && m.sameNames[[2]string{r.Name, r.Solver}] == 1
 	return fitsName(w.Solver, r.Solver) && fitsName(w.name, r.Name) && (moved || fitsName(w.Design, r.File))
 }

@@ -5,6 +5,8 @@
 // gzip. [Merge] adds pins, obstacles, wires or a solution to a design. [Write]
 // lists what its format cannot carry, and [Verify] reads the result back.
 // Numbers are exact in both directions.
+//
+// Start at table.go, which has a row for each format.
 package formats
 
 import (

@@ -11,4 +11,6 @@
 //
 // The slices inside an object (a polygon, a macro's pins) are shared between
 // copies of it. Replace them; do not write to them.
+//
+// Start at [Design].
 package layout

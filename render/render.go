@@ -2,6 +2,9 @@
 //
 // Every format says the same things in the same words. Names from the input
 // stay text in all of them, and the same input gives the same bytes.
+//
+// Start at [Write]. Below it, package review words the result, scene lists the
+// shapes, figure draws them, and each format has a package.
 package render
 
 import (

@@ -45,9 +45,27 @@ func TestStoredFilesStillOpen(t *testing.T) {
 		require.Empty(t, result.Designs[i].Warnings)
 	}
 
-	stored, err := os.ReadFile("stored/result.json")
+	requireOpensWhole(t, "stored/result.json")
+}
+
+// The files of release 1.1.0 break each of its new rules, and route across layers.
+func TestFilesOfRelease110StillOpen(t *testing.T) {
+	t.Chdir(filepath.Join(shared.Root(), "testdata", "stored", "1.1.0"))
+	for _, waivers := range []string{"waivers.csv", "review.xlsx"} {
+		result, _ := runJSON(t, "check", "designs", "--waivers", waivers)
+		require.Subset(t, waivedRules(t, result), strings.Fields(`overlap floating unpowered antenna density
+			enclosure min-cut min-step enclosed-area max-width shape off-track`), waivers)
+	}
+	for _, saved := range []string{"check.json", "fix.json", "route.json"} {
+		requireOpensWhole(t, saved)
+	}
+}
+
+// requireOpensWhole asks that report keeps every field of a saved result.
+func requireOpensWhole(t *testing.T, saved string) {
+	stored, err := os.ReadFile(saved)
 	require.NoError(t, err)
-	_, again := runJSON(t, "report", "stored/result.json")
+	_, again := runJSON(t, "report", saved)
 	var before, after struct{ Designs []map[string]json.RawMessage }
 	require.NoError(t, json.Unmarshal(stored, &before))
 	require.NoError(t, json.Unmarshal(again, &after))
@@ -63,8 +81,13 @@ func TestStoredFilesStillOpen(t *testing.T) {
 func TestReleasedIDsStillWaive(t *testing.T) {
 	t.Chdir(filepath.Join(shared.Root(), "testdata", "stored", "ids"))
 	result, _ := runJSON(t, "check", "chip.def", "planar.csv", "graph.csv", "claim.csv", "--lef", "chip.lef", "--waivers", "waivers.csv")
-	require.Empty(t, result.StaleWaivers)
+	require.ElementsMatch(t, strings.Fields(`obstacle soft-length open short crossing outside angle pin-blocked spacing
+		cut-spacing width min-area off-grid edge claimed-length loop dangling duplicate`), waivedRules(t, result))
+}
 
+// waivedRules asks that every design is clean and every waiver in use, and returns the rules that were waived.
+func waivedRules(t *testing.T, result *check.Result) []string {
+	require.Empty(t, result.StaleWaivers)
 	waived := map[string]bool{}
 	for _, design := range result.Designs {
 		require.Equal(t, check.Clean, design.Verdict, design.Name)
@@ -74,6 +97,5 @@ func TestReleasedIDsStillWaive(t *testing.T) {
 			}
 		}
 	}
-	require.ElementsMatch(t, strings.Fields(`obstacle soft-length open short crossing outside angle pin-blocked spacing
-		cut-spacing width min-area off-grid edge claimed-length loop dangling duplicate`), slices.Collect(maps.Keys(waived)))
+	return slices.Collect(maps.Keys(waived))
 }

@@ -45,7 +45,7 @@ func New(ctx context.Context, d *layout.Design, jobs int) (*Chip, error) {
 	if err := cmp.Or(geom.LimitCopies(d, geom.CopiesInMemory), LimitVias(d, viaShapesByTile)); err != nil {
 		return nil, err
 	}
-	c := &Chip{Design: d, Stack: newStack(d)}
+	c := &Chip{Design: d, Stack: NewStack(d)}
 	for id, pin := range d.Pins.All() {
 		for range max(len(pin.Ports), 1) {
 			c.ports = append(c.ports, id)

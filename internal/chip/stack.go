@@ -16,7 +16,8 @@ type Stack struct {
 	kinds      []layout.LayerKind
 }
 
-func newStack(d *layout.Design) (s Stack) {
+// NewStack takes the layers of a design.
+func NewStack(d *layout.Design) (s Stack) {
 	for id := range layout.LayerID(d.Layers.Len() + 1) {
 		s.ids, s.kinds = append(s.ids, id), append(s.kinds, d.Layers.At(id).Kind)
 		if id != layout.NoLayer && s.kinds[id] == layout.RoutingLayer {

@@ -1,5 +1,7 @@
 // Package container holds the small data structures that several algorithms
 // share: a heap, disjoint sets and groupings by key.
+//
+// Each has a file of its own.
 package container
 
 // Sets is a partition of 0..n-1 (union-find).

@@ -1,5 +1,7 @@
 // Package decimal reads decimal numbers exactly and puts them on a grid. No
 // number passes through a float.
+//
+// Start at [Number], then [Ruler].
 package decimal
 
 import (

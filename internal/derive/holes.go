@@ -1,5 +1,7 @@
 // Package derive poses one kind of design as another: a grid graph as pins
 // among obstacles, a planar instance as a graph, and a chip as a planar instance.
+//
+// Those start at holes.go, escape.go and cut.go.
 package derive
 
 import (

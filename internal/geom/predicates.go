@@ -1,5 +1,7 @@
 // Package geom holds exact predicates on integer geometry, and spatial indexes.
 // Nothing in it uses an epsilon. Coordinates may reach 2^60 in magnitude.
+//
+// Products take 128 bits. Start at predicates.go, then [Index] and [Space].
 package geom
 
 import (

@@ -1,5 +1,7 @@
 // Package table reads rows of cells from CSV, TSV and XLSX files, as people and
 // spreadsheets save them.
+//
+// It tries each separator on the first rows. Start at [Table].
 package table
 
 import (

@@ -1,5 +1,8 @@
 // Package graph is a compact undirected graph with whole weights, and the
 // searches on it that the tree methods share. Nodes and edges count from 0.
+//
+// It stores arcs in compressed rows, and its searches are Dijkstra's from many
+// sources. Start at [Graph], then regions.go.
 package graph
 
 import "github.com/keepout-eda/keepout/internal/container"

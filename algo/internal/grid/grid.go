@@ -1,5 +1,8 @@
 // Package grid turns rectilinear nets among obstacles into graphs, and trees
 // in those graphs back into wires.
+//
+// It builds the escape graph and sparser ones by shooting rays from pins and
+// corners. Start at grid.go, then window.go.
 package grid
 
 import (

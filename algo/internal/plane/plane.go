@@ -1,5 +1,7 @@
 // Package plane holds what the routing methods have in common: the options,
 // results and errors that they exchange with package algo, and rectilinear wires.
+//
+// Start at [Route].
 package plane
 
 import (

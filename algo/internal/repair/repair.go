@@ -1,5 +1,8 @@
 // Package repair improves a Steiner tree window by window. It takes out a small
 // subtree, and joins the pieces that remain in the best way there is nearby.
+//
+// That join is the recurrence of Dreyfus and Wagner. Start at [Repairer], then
+// window.go and join.go.
 package repair
 
 import (

@@ -1,6 +1,8 @@
 // Package terrain answers where octilinear wires may run among polygons of any
 // slope, and how long they stay in soft ones. The answers are exact where a wire
 // meets each side at a whole step, and otherwise err towards the legal side.
+//
+// It clips rays against the areas that an R-tree finds. Start at [Terrain].
 package terrain
 
 import (

@@ -1,5 +1,7 @@
 // Package finding is the form in which the checking engines hand what they
 // find to package check.
+//
+// Start at [Finding].
 package finding
 
 import "github.com/keepout-eda/keepout/layout"

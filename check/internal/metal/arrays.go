@@ -33,7 +33,7 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 		if table[m.rule].contact {
 			g.mergeNeighbours(faults, int32(i))
 		}
-		switch key := (viaFault{m.culprit.node, m.rule, m.other}); {
+		switch key := (viaFault{m.sourceObject.node, m.rule, m.other}); {
 		case !onCut(m) && table[m.rule].name == finding.Short:
 			g.mergeCutsIn(faults, int32(i))
 		case onCut(m) && (table[m.rule].contact || table[m.rule].perVia):
@@ -78,18 +78,18 @@ func (g *merger) mergeArrays(faults []marker) []marker {
 func (g *merger) mergeNeighbours(faults []marker, at int32) {
 	const shapesOfOneCut = 3
 	m := &faults[at]
-	if !m.culprit.special || !g.IsVia(m.culprit.node) {
+	if !m.sourceObject.special || !g.IsVia(m.sourceObject.node) {
 		return
 	}
-	def := g.Via(m.culprit.node).Def
+	def := g.Via(m.sourceObject.node).Def
 	if len(g.ViaDefs.At(def).Shapes) > shapesOfOneCut {
 		return
 	}
-	box, _ := g.Bounds(m.culprit.node)
+	box, _ := g.Bounds(m.sourceObject.node)
 	alike := slices.DeleteFunc(g.finder.Touching(nil, box.Grow(4*rects.Length(box))), func(i int32) bool {
 		n := &faults[i]
-		return n.rule != m.rule || n.layer != m.layer || n.culprit.node == m.culprit.node ||
-			!n.culprit.special || !g.IsVia(n.culprit.node) || g.Via(n.culprit.node).Def != def
+		return n.rule != m.rule || n.layer != m.layer || n.sourceObject.node == m.sourceObject.node ||
+			!n.sourceObject.special || !g.IsVia(n.sourceObject.node) || g.Via(n.sourceObject.node).Def != def
 	})
 	if len(alike) < 2 {
 		return

@@ -134,8 +134,8 @@ func (s *pinSearch) judge(a, b layout.InstanceID) {
 	for _, k := range contacts {
 		if m, n := chip.Owner(s.NetsOf(a)[k.pins[0]]), chip.Owner(s.NetsOf(b)[k.pins[1]]); m != n && m > 0 && n > 0 {
 			// The short is the first rule of the table.
-			found := marker{box: layout.Transform{Shift: first.at}.Rect(k.box), owners: [2]chip.Owner{max(m, n), min(m, n)}, layer: k.layer, culprit: nobody, added: true}
-			found.culprit.node = min(s.PinNode(a, k.pins[0]), s.PinNode(b, k.pins[1]))
+			found := marker{box: layout.Transform{Shift: first.at}.Rect(k.box), owners: [2]chip.Owner{max(m, n), min(m, n)}, layer: k.layer, sourceObject: nobody, added: true}
+			found.sourceObject.node = min(s.PinNode(a, k.pins[0]), s.PinNode(b, k.pins[1]))
 			s.markers = append(s.markers, found)
 		}
 	}

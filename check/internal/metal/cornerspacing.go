@@ -23,7 +23,7 @@ var cornerSpacingRule = rule{
 	},
 	run: (*tileLayer).checkCorners,
 	message: func(w wording) string {
-		return fmt.Sprintf("a corner of %s is %s from a corner of %s, where corners need %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("a corner of %s is %s from a corner of %s, where corners need %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

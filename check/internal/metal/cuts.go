@@ -41,12 +41,12 @@ var cutSpacingRule = rule{
 	run: (*tileLayer).checkCuts,
 	message: func(w wording) string {
 		if w.owners[0] == w.owners[1] {
-			w.party = "the same net"
+			w.otherOwner = "the same net"
 		}
 		if w.other != layout.NoLayer {
-			w.party += " across to layer " + w.Layers.At(w.other).Name
+			w.otherOwner += " across to layer " + w.Layers.At(w.other).Name
 		}
-		return fmt.Sprintf("a cut of %s is %s from one of %s, where the least spacing is %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("a cut of %s is %s from one of %s, where the least spacing is %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

@@ -40,7 +40,7 @@ func (c *checker) describe(m marker) finding.Finding {
 		}
 	}
 	var net layout.NetID
-	if n := m.culprit.node; n < c.FirstPort {
+	if n := m.sourceObject.node; n < c.FirstPort {
 		w.object, net, f.Pos = c.RoutedObject(n)
 	} else {
 		net, f.Pos = c.pinSource(n)
@@ -49,8 +49,8 @@ func (c *checker) describe(m marker) finding.Finding {
 	if chip.Owner(net) != subject {
 		subject, other = other, subject
 	}
-	if w.subject, w.party = c.Title(subject), c.Title(other); subject == other {
-		w.party = "itself"
+	if w.subject, w.otherOwner = c.Title(subject), c.Title(other); subject == other {
+		w.otherOwner = "itself"
 	}
 	f.Message = rule.message(w)
 	if s, ok := c.rules[m.layer].mayExcuse(rule.name); ok {
@@ -90,8 +90,8 @@ type wording struct {
 	*checker
 	marker
 	// object is "wire", "via" or "patch", subject its owner, and party the other owner.
-	object, subject, party string
-	has, needs             string
+	object, subject, otherOwner string
+	has, needs                  string
 }
 
 // quantity writes a value with the design's unit, to a hundredth of a tick or

@@ -23,7 +23,7 @@ var influenceRule = rule{
 	},
 	run: (*tileLayer).checkInfluence,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s, where wires that point at wide metal need %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s, where wires that point at wide metal need %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 
@@ -39,7 +39,7 @@ var stubRule = rule{
 	},
 	run: (*tileLayer).checkStubs,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s, where a stub of wide metal needs %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s, where a stub of wide metal needs %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

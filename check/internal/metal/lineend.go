@@ -25,7 +25,7 @@ var lineEndRule = rule{
 	partners: cutsAtLineEnds,
 	run:      (*tileLayer).checkLineEnds,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s at a line end, which needs %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s at a line end, which needs %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

@@ -26,7 +26,7 @@ var lineEndKeepoutRule = rule{
 	// Two polygons of a net may join anywhere.
 	wholeNet: true,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s in the keep-out zone of a line end, which reaches %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s in the keep-out zone of a line end, which reaches %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

@@ -16,8 +16,8 @@ type marker struct {
 	measured float64
 	required int64
 	// statement is the one that asks for the required value, with its source.
-	statement string
-	culprit   culprit
+	statement    string
+	sourceObject sourceObject
 	// owners are in descending order, so a net comes first.
 	owners [2]chip.Owner
 	// other is the second layer of a rule between two.
@@ -35,25 +35,25 @@ type marker struct {
 	throughout, layerless bool
 }
 
-// culprit is the routed object that a finding points to. The least one is the
+// sourceObject is the routed object that a finding points to. The least one is the
 // nearest, then of regular wiring, then the first. Where no routed object takes
 // part, it is a pin, as far away as nobody.
-type culprit struct {
+type sourceObject struct {
 	distance int64
 	special  bool
 	node     chip.Node
 }
 
-var nobody = culprit{distance: math.MaxInt64}
+var nobody = sourceObject{distance: math.MaxInt64}
 
-func (c culprit) or(a *chip.Shape, distance int64) culprit {
+func (c sourceObject) or(a *chip.Shape, distance int64) sourceObject {
 	if !a.Is(chip.Routed) {
 		return c
 	}
-	return c.least(culprit{distance, a.Is(chip.Special), a.Node})
+	return c.least(sourceObject{distance, a.Is(chip.Special), a.Node})
 }
 
-func (c culprit) least(d culprit) culprit {
+func (c sourceObject) least(d sourceObject) sourceObject {
 	if c.distance != d.distance {
 		if c.distance < d.distance {
 			return c
@@ -68,9 +68,9 @@ func (c culprit) least(d culprit) culprit {
 
 // mark records a fault between two drawn shapes, or of one if a is b.
 func (l *tileLayer) mark(m marker, a, b *chip.Shape) {
-	m.culprit = nobody.or(a, 0).or(b, 0)
-	if m.culprit == nobody {
-		m.culprit.node = min(a.Node, b.Node)
+	m.sourceObject = nobody.or(a, 0).or(b, 0)
+	if m.sourceObject == nobody {
+		m.sourceObject.node = min(a.Node, b.Node)
 	}
 	m.throughout = m.throughout || a.Is(chip.EveryLayer) || b.Is(chip.EveryLayer)
 	m.layerless = a.Is(chip.EveryLayer) && b.Is(chip.EveryLayer)
@@ -82,16 +82,16 @@ func (l *tileLayer) markNear(m marker, a, b chip.Owner) {
 	if !m.box.Touches(l.core) {
 		return
 	}
-	m.box, m.culprit, m.layerless = m.box.Intersect(l.core), nobody, true
+	m.box, m.sourceObject, m.layerless = m.box.Intersect(l.core), nobody, true
 	for _, reach := range [...]int64{0, l.rules.reach} {
 		for _, t := range l.drawn.ownedAround(nil, m.box.Grow(reach), a, b) {
 			dx, dy := rects.Apart(t.Box, m.box)
-			m.culprit = m.culprit.or(t, max(dx, dy, 0))
+			m.sourceObject = m.sourceObject.or(t, max(dx, dy, 0))
 			if reach == 0 {
 				m.throughout, m.layerless = m.throughout || t.Is(chip.EveryLayer), m.layerless && t.Is(chip.EveryLayer)
 			}
 		}
-		if m.culprit != nobody {
+		if m.sourceObject != nobody {
 			l.record(m, a, b)
 			return
 		}

@@ -105,7 +105,7 @@ func (g *merger) keepIDs(faults, former []marker) (gaps []marker) {
 				m.former, lost = append(m.former, old.place()), false
 			}
 		}
-		if lost && table[old.rule].name == finding.Spacing && !old.withdrawn && !old.culprit.special {
+		if lost && table[old.rule].name == finding.Spacing && !old.withdrawn && !old.sourceObject.special {
 			gaps = append(gaps, old)
 		}
 	}
@@ -128,7 +128,7 @@ func (m marker) with(n marker) marker {
 	) < 0 {
 		m, n = n, m
 	}
-	m.box, m.culprit, m.layerless = m.box.Union(n.box), m.culprit.least(n.culprit), m.layerless && n.layerless
+	m.box, m.sourceObject, m.layerless = m.box.Union(n.box), m.sourceObject.least(n.sourceObject), m.layerless && n.layerless
 	m.warning = m.warning && n.warning
 	return m
 }
@@ -143,7 +143,7 @@ func (m *marker) slack() float64 {
 
 func compareMarkers(a, b marker) int {
 	key := func(m marker) []int64 {
-		return []int64{int64(m.rule), int64(m.layer), m.box.Min.X, m.box.Min.Y, m.box.Max.X, m.box.Max.Y, int64(m.other), int64(m.culprit.node)}
+		return []int64{int64(m.rule), int64(m.layer), m.box.Min.X, m.box.Min.Y, m.box.Max.X, m.box.Max.Y, int64(m.other), int64(m.sourceObject.node)}
 	}
 	return slices.Compare(key(a), key(b))
 }

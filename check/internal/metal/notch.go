@@ -38,7 +38,7 @@ var notchEndRule = rule{
 	},
 	run: (*tileLayer).checkNotchEnds,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s behind a notch, which needs %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s behind a notch, which needs %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

@@ -18,7 +18,7 @@ var obstacleRule = rule{
 	run:     (*tileLayer).checkObstacles,
 	contact: true,
 	message: func(w wording) string {
-		return fmt.Sprintf("a %s of %s is inside %s", w.object, w.subject, w.party)
+		return fmt.Sprintf("a %s of %s is inside %s", w.object, w.subject, w.otherOwner)
 	},
 }
 
@@ -119,7 +119,7 @@ func (l *tileLayer) pinZones(net chip.Owner, o *chip.Shape, place layout.Rect, m
 // pass: in any obstacle, or near a plain blockage.
 func (c *checker) wasExempt(m *marker, r *rule) bool {
 	n := m.owners[1].Node()
-	if !m.culprit.special || n < c.FirstObstacle {
+	if !m.sourceObject.special || n < c.FirstObstacle {
 		return false
 	}
 	if r.contact || n >= c.FirstCell {

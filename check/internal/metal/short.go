@@ -21,7 +21,7 @@ var shortRule = rule{
 		if w.object == "" {
 			return w.pinShort()
 		}
-		return fmt.Sprintf("a %s of %s touches %s", w.object, w.subject, w.party)
+		return fmt.Sprintf("a %s of %s touches %s", w.object, w.subject, w.otherOwner)
 	},
 }
 
@@ -34,13 +34,13 @@ func (w wording) pinShort() string {
 		return "a pin of " + w.Title(o)
 	}
 	own, other := w.owners[0], w.owners[1]
-	if net, _ := w.pinSource(w.culprit.node); chip.Owner(net) == other || other.Node() == w.culprit.node {
+	if net, _ := w.pinSource(w.sourceObject.node); chip.Owner(net) == other || other.Node() == w.sourceObject.node {
 		own, other = other, own
 	}
 	if own < 0 {
 		return pin(own) + " touches " + pin(other)
 	}
-	return fmt.Sprintf("pin %s of %s touches %s", w.PinName(w.culprit.node), w.Title(own), pin(other))
+	return fmt.Sprintf("pin %s of %s touches %s", w.PinName(w.sourceObject.node), w.Title(own), pin(other))
 }
 
 func (l *tileLayer) checkShorts() {

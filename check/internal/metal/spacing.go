@@ -20,7 +20,7 @@ var spacingRule = rule{
 	},
 	run: (*tileLayer).checkSpacing,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s, where the least spacing is %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s, where the least spacing is %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

@@ -19,7 +19,7 @@ var wideSpacingRule = rule{
 	applies: func(r *layerRules) bool { return !r.cut() && r.upTo(layout.MaxCoordinate) > r.least },
 	run:     (*tileLayer).checkWideSpacing,
 	message: func(w wording) string {
-		return fmt.Sprintf("%s is %s from %s, where metal this wide and long needs %s", w.subject, w.has, w.party, w.needs)
+		return fmt.Sprintf("%s is %s from %s, where metal this wide and long needs %s", w.subject, w.has, w.otherOwner, w.needs)
 	},
 }
 

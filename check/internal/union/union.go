@@ -1,6 +1,8 @@
 // Package union measures merged metal: the area and the perimeter of the union
 // of shapes. Rectangles are swept over a segment tree (Bentley's solution of
 // Klee's measure problem), in O(n log n) time however much they overlap.
+//
+// Start at union.go.
 package union
 
 import (

@@ -1,5 +1,7 @@
 // Package build holds what the readers of planar instances and graphs share:
 // their options, warnings, default names and rules for shapes.
+//
+// Start at [Builder].
 package build
 
 import (

@@ -1,5 +1,7 @@
 // Package compare tells whether two designs say the same, whatever their grids
 // and the order of their objects.
+//
+// It states each design as facts, and balances their hashes. Start at compare.go.
 package compare
 
 import (

@@ -1,5 +1,7 @@
 // Package convert reduces a design to what a format can carry, and says what is
 // lost on the way. Nothing in it changes the design that it is given.
+//
+// Start at convert.go.
 package convert
 
 import (

@@ -1,4 +1,7 @@
 // Package csv reads and writes designs as tables with a row for each object.
+//
+// The header says where each column is, and the kind of a row chooses its reader.
+// Start at read.go and kinds.go, or at write.go.
 package csv
 
 import (

@@ -1,4 +1,7 @@
 // Package merge adds the content of one design to another.
+//
+// It moves both onto one grid, pairs names, and copies what is new. Start at
+// merge.go.
 package merge
 
 import (

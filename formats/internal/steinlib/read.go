@@ -1,5 +1,7 @@
 // Package steinlib reads and writes SteinLib's STP format, PACE's subset of it,
 // and the solution formats of PACE 2018 and the 11th DIMACS challenge.
+//
+// It reads line by line, and keeps what it does not interpret. Start at read.go.
 package steinlib
 
 import (

@@ -1,6 +1,8 @@
 // Package convex does geometry on convex pieces, for metal and obstacles that
 // have slanted sides. A piece is a counter-clockwise ring; with one or two
 // vertices it is a point or a line.
+//
+// Polygons are cut into pieces by ear clipping. Start at convex.go.
 package convex
 
 import (

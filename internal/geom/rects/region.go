@@ -1,5 +1,7 @@
 // Package rects does exact geometry on sets of axis-parallel rectangles: close
 // pairs, differences, maximal rectangles and the gaps between them.
+//
+// It works by plane sweeps. Start at [Finder] and [Merger].
 package rects
 
 import (

@@ -1,5 +1,8 @@
 // Package figure draws the pictures that reports are made of: a design with
 // its markers, the close-up of a violation, and charts.
+//
+// A styler gives each shape of a scene its look, and a plot draws them in batches.
+// Start at [Subject], then overview.go and closeup.go.
 package figure
 
 import (

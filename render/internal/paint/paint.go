@@ -1,5 +1,7 @@
 // Package paint draws areas, lines and text on a PNG, an SVG or a PDF page.
 // Coordinates are in points, with y running down the page.
+//
+// Start at [Surface] and [Pen].
 package paint
 
 import (

@@ -1,4 +1,7 @@
 // Package pdf writes the review report.
+//
+// Blocks flow down the pages, with a chapter for each design. Start at pdf.go, then
+// chapter.go.
 package pdf
 
 import (

@@ -3,6 +3,8 @@
 //
 // Its strings hold names as the input gave them. A writer passes each through
 // escape.Text and then through its own format's escaping.
+//
+// Start at verdict.go and violations.go.
 package review
 
 import (

@@ -1,5 +1,7 @@
 // Package scene lists what there is to draw in a design, whatever its kind.
 // Every picture format draws from it. Coordinates are the design's ticks.
+//
+// Start at [Scene].
 package scene
 
 import (

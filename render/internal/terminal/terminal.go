@@ -1,4 +1,7 @@
 // Package terminal writes the readable summary of a result.
+//
+// It prints the facts and tables of package review in columns. Start at
+// terminal.go.
 package terminal
 
 import (

@@ -1,5 +1,7 @@
 // Package xlsx writes a result as a workbook. A reviewer fills in the status
 // and comment columns of its Violations sheet, which then serves as waivers.
+//
+// It streams the tables of package review through excelize. Start at xlsx.go.
 package xlsx
 
 import (

@@ -1,5 +1,8 @@
 // Package job runs one command over a suite of designs: it finds and reads the
 // inputs, routes and checks them in parallel, and writes each output whole.
+//
+// Start at [Job.Run], then follow a design through load.go, process.go and
+// write.go.
 package job
 
 import (

@@ -19,10 +19,10 @@ type batch struct {
 	vias        run[layout.Via]
 	patches     run[layout.Patch]
 	connections []layout.Connection
-	// mentions are connections to the design's pins, and patterns have wildcards.
-	mentions, patterns []mention
+	// deferredConnections are connections to the design's pins, and patterns have wildcards.
+	deferredConnections, patterns []deferredConnection
 	// cellNets has the nets that a cell lists, separated by blanks, in place of a pin.
-	cellNets  []mention
+	cellNets  []deferredConnection
 	texts     []layout.Verbatim
 	remarks   []remark
 	unchecked []string
@@ -36,8 +36,8 @@ type remark struct {
 	missing    bool
 }
 
-// mention is a connection that is resolved once the whole file is read.
-type mention struct {
+// deferredConnection is a connection that is resolved once the whole file is read.
+type deferredConnection struct {
 	net       layout.NetID
 	cell, pin string
 	pos       layout.Pos
@@ -133,9 +133,9 @@ func (r *reader) mergeNets(b *batch) {
 		c.Net = ids[c.Net]
 		r.design.Connections.Add(c)
 	}
-	for _, m := range b.mentions {
+	for _, m := range b.deferredConnections {
 		m.net = ids[m.net]
-		r.mentions = append(r.mentions, m)
+		r.deferredConnections = append(r.deferredConnections, m)
 	}
 	for _, m := range b.patterns {
 		m.net = ids[m.net]
@@ -145,7 +145,7 @@ func (r *reader) mergeNets(b *batch) {
 		r.keep(t.Section, int32(max(ids[t.Owner], 0)), t.Text, t.Pos)
 	}
 	b.nets, b.connections, b.texts = b.nets[:0], b.connections[:0], b.texts[:0]
-	b.mentions, b.patterns = b.mentions[:0], b.patterns[:0]
+	b.deferredConnections, b.patterns = b.deferredConnections[:0], b.patterns[:0]
 }
 
 // addNet returns the net of an entry. For a MUSTJOIN entry, whose net is not

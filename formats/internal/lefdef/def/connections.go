@@ -47,7 +47,7 @@ func (r *reader) expandPatterns() error {
 	return nil
 }
 
-func (r *reader) expand(m mention) {
+func (r *reader) expand(m deferredConnection) {
 	d := r.design
 	connect := func(cell layout.InstanceID, macro layout.MacroID) {
 		if _, has := r.findPin(macro, m.pin); has || d.Macros.At(macro).Undefined {

@@ -49,10 +49,10 @@ func (p *parser) style() layout.StyleID {
 func (p *parser) styleEntry() {
 	p.ExpectWord("STYLE")
 	number := p.Count()
-	pen := p.points()
+	pathState := p.points()
 	if old, repeated := p.styles[number]; !repeated {
-		p.styles[number] = p.design.Styles.Add(pen)
-	} else if !slices.Equal(p.design.Styles.At(old), pen) {
+		p.styles[number] = p.design.Styles.Add(pathState)
+	} else if !slices.Equal(p.design.Styles.At(old), pathState) {
 		p.Fail("style %d is defined twice, differently", number)
 	}
 	p.Expect(';')

@@ -45,11 +45,11 @@ type link struct {
 // within the names of cells, but any may have "*" for all.
 func (p *parser) connect(cell, pin []byte, special bool) {
 	if len(cell) == len("PIN") && (string(cell) == "PIN" || p.spellings != nil && bytes.EqualFold(cell, []byte("PIN"))) {
-		p.out.mentions = append(p.out.mentions, mention{net: p.net(), pin: string(p.spelt("PIN", pin)), pos: p.pos()})
+		p.out.deferredConnections = append(p.out.deferredConnections, deferredConnection{net: p.net(), pin: string(p.spelt("PIN", pin)), pos: p.pos()})
 		return
 	}
 	if string(cell) == "*" || special && isPattern(cell) {
-		p.out.patterns = append(p.out.patterns, mention{p.net(), string(cell), string(pin), p.pos()})
+		p.out.patterns = append(p.out.patterns, deferredConnection{p.net(), string(cell), string(pin), p.pos()})
 		return
 	}
 	cell = p.spelt("COMPONENT", cell)

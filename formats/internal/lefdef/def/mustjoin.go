@@ -90,7 +90,7 @@ func (r *reader) joinUnlistedPins(nets map[terminal]layout.NetID, groups map[lay
 			if err := r.catalog.Budget.Spend(int64(len(group))); err != nil {
 				return r.errorAt(cell.Pos, "%w", err)
 			}
-			r.mustJoinNet(mention{cell: cell.Name, pin: pin.Name, pos: cell.Pos}, nets, groups)
+			r.mustJoinNet(deferredConnection{cell: cell.Name, pin: pin.Name, pos: cell.Pos}, nets, groups)
 		}
 	}
 	return nil
@@ -119,7 +119,7 @@ func (r *reader) adoptWiring(nets map[terminal]layout.NetID, groups map[layout.M
 
 // mustJoinNet returns the net of the pin that a MUSTJOIN entry names. If the
 // pin is on none, it makes one for that pin and those that it must join.
-func (r *reader) mustJoinNet(m mention, nets map[terminal]layout.NetID, groups map[layout.MacroID][][]int32) layout.NetID {
+func (r *reader) mustJoinNet(m deferredConnection, nets map[terminal]layout.NetID, groups map[layout.MacroID][][]int32) layout.NetID {
 	d := r.design
 	c := layout.Connection{Pos: m.pos}
 	var group []int32

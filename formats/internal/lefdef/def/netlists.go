@@ -18,7 +18,7 @@ func (p *parser) cellNets(cell layout.Instance) {
 		nets = append(nets, string(p.nameOf("NET")))
 	}
 	if len(nets) > 0 {
-		p.out.cellNets = append(p.out.cellNets, mention{cell: cell.Name, pin: strings.Join(nets, " "), pos: cell.Pos})
+		p.out.cellNets = append(p.out.cellNets, deferredConnection{cell: cell.Name, pin: strings.Join(nets, " "), pos: cell.Pos})
 	}
 }
 

@@ -11,7 +11,7 @@ type netEntry struct {
 	layout.Net
 	options string
 	// mustJoin is set for a nameless entry, and names a pin of the net that it belongs to.
-	mustJoin *mention
+	mustJoin *deferredConnection
 }
 
 // net returns the current entry's place in the batch.
@@ -42,7 +42,7 @@ func (p *parser) netEntry(special bool) {
 		e.Listing = layout.Special
 	} else if e.Name == "MUSTJOIN" && p.Accept('(') {
 		cell, pin, _ := p.connectionNames()
-		e.mustJoin = &mention{cell: string(p.spelt("COMPONENT", cell)), pin: string(pin), pos: e.Pos}
+		e.mustJoin = &deferredConnection{cell: string(p.spelt("COMPONENT", cell)), pin: string(pin), pos: e.Pos}
 	}
 	p.out.unwritable = false
 	p.connections(special)

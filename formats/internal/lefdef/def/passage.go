@@ -6,7 +6,7 @@ import "github.com/keepout-eda/keepout/layout"
 const maxBeyond = 32
 
 // passVia moves the pen to the other layer of a via.
-func (p *parser) passVia(t *pen, id layout.ViaDefID) {
+func (p *parser) passVia(t *pathState, id layout.ViaDefID) {
 	// An extension before the via belongs to the wire that arrives.
 	from := t.Layer
 	t.ExtendA = unstated
@@ -34,7 +34,7 @@ func (p *parser) passVia(t *pen, id layout.ViaDefID) {
 // settleLayer finds the layer of the metal that the pen is about to draw. Past
 // an undefined via that is one made up from the way there, such as "m1+V12", so
 // that the metal is held only against what is sure to share its layer.
-func (p *parser) settleLayer(t *pen) {
+func (p *parser) settleLayer(t *pathState) {
 	d := p.design
 	if t.lostAt != 0 {
 		p.Fail("via %s has no metal on layer %s, so the layer of the wire after it is in doubt",

@@ -18,8 +18,8 @@ const (
 	unstated = -1
 )
 
-// pen is the state of a path: what the next wire would be, up to its end.
-type pen struct {
+// pathState is the state of a path: what the next wire would be, up to its end.
+type pathState struct {
 	// Wire has the current point in A, and the extension stated there in ExtendA.
 	layout.Wire
 	// ruleAfterVia takes over from a taper when the layer changes.
@@ -36,7 +36,7 @@ type pen struct {
 
 func (p *parser) regularPath(rule layout.WireRuleID) {
 	layer := p.layer()
-	t := pen{Wire: layout.Wire{Net: p.net(), Layer: layer.id, Rule: rule}, ruleAfterVia: rule}
+	t := pathState{Wire: layout.Wire{Net: p.net(), Layer: layer.id, Rule: rule}, ruleAfterVia: rule}
 	for p.Peek() != '(' && p.Err == nil {
 		switch {
 		case p.AcceptWord("TAPER"):
@@ -56,7 +56,7 @@ func (p *parser) regularPath(rule layout.WireRuleID) {
 
 func (p *parser) specialPath(w kept.Wiring) {
 	layer := p.layer()
-	t := pen{Wire: layout.Wire{Net: p.net(), Layer: layer.id, Width: p.size(), Special: true}}
+	t := pathState{Wire: layout.Wire{Net: p.net(), Layer: layer.id, Width: p.size(), Special: true}}
 	for p.Accept('+') {
 		switch keyword := p.Keyword(); string(keyword) {
 		case "SHAPE":
@@ -77,7 +77,7 @@ func (p *parser) specialPath(w kept.Wiring) {
 
 // path reads points, vias and patches up to the end of a path, and returns the
 // number of wires in the batch.
-func (p *parser) path(t *pen) int {
+func (p *parser) path(t *pathState) int {
 	out := &p.out
 	before, points := len(out.wires.items)+len(out.vias.items)+len(out.patches.items), 1
 	p.Expect('(')
@@ -127,7 +127,7 @@ func (p *parser) closePoint() int64 {
 	return extension
 }
 
-func (p *parser) lineTo(t *pen, to layout.Point) {
+func (p *parser) lineTo(t *pathState, to layout.Point) {
 	extension := p.closePoint()
 	var last *layout.Wire
 	if t.joined {
@@ -164,7 +164,7 @@ func (p *parser) addWire(w layout.Wire) bool {
 }
 
 // pathElement reads a part of a path that is no plain point.
-func (p *parser) pathElement(t *pen) {
+func (p *parser) pathElement(t *pathState) {
 	switch {
 	case p.AcceptWord("RECT"):
 		p.settleLayer(t)
@@ -191,7 +191,7 @@ func (p *parser) atName() bool {
 	return !integer
 }
 
-func (p *parser) pathVia(t *pen) {
+func (p *parser) pathVia(t *pathState) {
 	via := layout.Via{At: t.A, Def: p.via(), Net: t.Net, Special: t.Special, Status: p.status, Pos: p.pos()}
 	via.Orient, _ = p.acceptOrient()
 	def, wiring := p.design.ViaDefs.At(via.Def), p.wiring

@@ -197,7 +197,7 @@ func (r *reader) connectPins() error {
 		net layout.NetID
 	}
 	relisted := map[listing]bool{}
-	for _, m := range r.mentions {
+	for _, m := range r.deferredConnections {
 		id, listed := r.pinIDs[m.pin]
 		switch net := d.Pins.At(id).Net; {
 		case m.net < 0 || m.pin == "*":

@@ -3,6 +3,8 @@
 // A reader holds what is known of the design so far, and parsers read the text.
 // The entries of the large sections go into a parser's batch, which the reader
 // then merges, so that several parsers can work on one section at once.
+//
+// Start at read.go, then file.go.
 package def
 
 import (
@@ -90,13 +92,13 @@ type reader struct {
 	// spellings is nil unless names that differ only in case are one.
 	spellings map[nameKey][]byte
 
-	pins      []pinEntry
-	pinIDs    map[string]layout.PinID
-	mentions  []mention
-	patterns  []mention
-	mustJoins []mention
-	cellNets  []mention
-	notes     []obstacleNote
+	pins                []pinEntry
+	pinIDs              map[string]layout.PinID
+	deferredConnections []deferredConnection
+	patterns            []deferredConnection
+	mustJoins           []deferredConnection
+	cellNets            []deferredConnection
+	notes               []obstacleNote
 	// runs holds the text of the last entry of each run section.
 	runs     map[string]string
 	sections map[string]bool

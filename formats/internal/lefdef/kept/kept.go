@@ -3,6 +3,8 @@
 //
 // A statement or section that is not interpreted at all is kept whole, under
 // its keyword. The constants here name the other sections.
+//
+// Start at kept.go.
 package kept
 
 import "strings"

@@ -4,6 +4,8 @@
 // definition, and the technology's faults and the grid that it needs. A [Catalog]
 // then parses only the definitions that one design uses, straight onto that
 // design's grid and layers. So files may come in any order.
+//
+// Start at library.go.
 package lef
 
 import (

@@ -1,5 +1,7 @@
 // Package scan splits LEF and DEF text into words and numbers without
 // allocating, and holds what both readers need to report on their input.
+//
+// Start at [Scanner].
 package scan
 
 import (

@@ -1,5 +1,7 @@
 // Package shape builds the geometry that LEF and DEF describe in the same way:
 // arrays, generated vias and polygons.
+//
+// Start at array.go or via.go.
 package shape
 
 import (

@@ -1,4 +1,8 @@
 // Package write writes designs as DEF and LEF.
+//
+// [Carry] first turns a design into one that DEF can spell; def.go and lef.go then
+// print it. revise.go instead changes only some nets in a file's own text. Start at
+// carry.go.
 package write
 
 import (
@@ -37,8 +41,8 @@ func Carry(d *layout.Design) (carried *layout.Design, losses []string, err error
 		return nil, nil, fmt.Errorf("%s: the wiring cannot be written back: %s", d.Where(reasons[0].Pos), reasons[0].Text)
 	}
 	c.dropForeign()
-	c.dropUnspeakable()
-	c.adoptStrays()
+	c.dropInexpressible()
+	c.nameNetlessWires()
 	c.splitPolygons()
 	c.ruleWidths()
 	c.listNets()
@@ -92,8 +96,8 @@ func (c *carrier) dropForeign() {
 	}
 }
 
-// dropUnspeakable takes out what the model allows and the two languages do not.
-func (c *carrier) dropUnspeakable() {
+// dropInexpressible takes out what the model allows and the two languages do not.
+func (c *carrier) dropInexpressible() {
 	c.losses.Count(rewrite(&c.Vias, func(v layout.Via) bool { return v.Def == 0 }, drop), "via", "%s with no definition")
 	c.losses.Count(rewrite(&c.ViaDefs, func(v layout.ViaDef) bool { return v.Undefined && v.Bottom+v.Top != 0 }, func(v layout.ViaDef) []layout.ViaDef {
 		return []layout.ViaDef{{Name: v.Name, Undefined: true, Pos: v.Pos}}
@@ -107,9 +111,9 @@ func (c *carrier) dropUnspeakable() {
 	}, drop), "special wire", "%s of width 0, which DEF takes for no wire")
 }
 
-// adoptStrays gives a net to the wires that have none. Vias and patches with
+// nameNetlessWires gives a net to the wires that have none. Vias and patches with
 // none are fills.
-func (c *carrier) adoptStrays() {
+func (c *carrier) nameNetlessWires() {
 	stray := layout.NetID(c.Nets.Len() + 1)
 	if n := rewrite(&c.Wires, func(w layout.Wire) bool { return w.Net == layout.NoNet }, func(w layout.Wire) []layout.Wire {
 		w.Net = stray

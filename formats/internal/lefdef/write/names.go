@@ -18,8 +18,8 @@ var reservedInPaths = []string{
 	"NEW", "RECT", "MASK", "VIRTUAL", "DO", "ROUTED", "FIXED", "COVER", "NOSHIELD", "N", "S", "E", "W", "FN", "FS", "FE", "FW",
 }
 
-// word returns name as one word of LEF or DEF, which is none of the taboo ones.
-func word(name string, taboo []string) string {
+// word returns name as one word of LEF or DEF, which is none of the forbidden ones.
+func word(name string, forbidden []string) string {
 	if strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' }) || strings.HasSuffix(name, ";") && !strings.HasSuffix(name, `\;`) {
 		name = strings.Map(func(r rune) rune {
 			if r <= ' ' || r == ';' {
@@ -29,7 +29,7 @@ func word(name string, taboo []string) string {
 		}, name)
 	}
 	same := func(w string) bool { return strings.EqualFold(w, name) }
-	if name != "" && strings.IndexByte(`#"()+;`, name[0]) >= 0 || slices.ContainsFunc(reserved, same) || slices.ContainsFunc(taboo, same) {
+	if name != "" && strings.IndexByte(`#"()+;`, name[0]) >= 0 || slices.ContainsFunc(reserved, same) || slices.ContainsFunc(forbidden, same) {
 		return "_" + name
 	}
 	return name
@@ -47,8 +47,8 @@ type namespace[T any] struct {
 	isCopy func(T) bool
 }
 
-func plain(taboo ...string) func(string) string {
-	return func(name string) string { return word(name, taboo) }
+func plain(forbidden ...string) func(string) string {
+	return func(name string) string { return word(name, forbidden) }
 }
 
 func viaWord(name string) string {

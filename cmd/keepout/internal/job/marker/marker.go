@@ -1,4 +1,6 @@
 // Package marker reads the findings of other tools, and sets them beside keepout's.
+//
+// Each format has a file of its own. Start at marker.go, which tells them apart.
 package marker
 
 import (

@@ -12,12 +12,12 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// nameCulprits gives a violation the macro or the via whose shapes cause it, so
+// nameSourceObjects gives a violation the macro or the via whose shapes cause it, so
 // that a fault of a library part shows as one cause wherever the part is used.
 // That is the macro of a cell that the violation names; or else a via of its
 // nets, if the place is at that via alone; or else the macro of a pin there.
 // all[i] is made from p.found[i].
-func (p *pass) nameCulprits(all []Violation) {
+func (p *pass) nameSourceObjects(all []Violation) {
 	d := p.design
 	if len(all) == 0 || d.Vias.Len()+d.Instances.Len() == 0 {
 		return
