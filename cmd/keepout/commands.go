@@ -25,7 +25,7 @@ TSPLIB, SALT or plain text), gzipped or not; a folder; or - for standard input.`
 var commands = []command{
 	{
 		name: job.Check, group: chipGroup, args: "DESIGN...", judges: true,
-		short: "Verify routed nets",
+		short: "Check a routed chip, or any routed nets",
 		long: `Check routed nets against obstacles, each other and the LEF's rules, or a
 solution against its graph. The verdict is clean, violations or incomplete, and
 the rules that were not checked are named beside it.
@@ -66,10 +66,10 @@ draws real wires. Ctrl-C keeps the best trees so far.
 	},
 	{
 		name: job.Skeleton, group: routeGroup, args: "DESIGN...",
-		short: "Classify obstacles and compute their skeletons",
-		long: `Replace each obstacle by the fewest segments that block the same shortest paths.
-Overlapping obstacles are merged first, and the holes of a grid graph count as
-obstacles.
+		short: "Simplify obstacles to a few segments",
+		long: `Replace each obstacle by a few segments that block the same direct connections.
+For a rectilinearly convex obstacle they are the fewest. Overlapping obstacles
+are merged first, and the holes of a grid graph count as obstacles.
 ` + designArgs,
 		example: `  keepout skeleton obstacles.csv -o skeletons.png
   keepout skeleton obstacles.csv --connected --json`,

@@ -225,9 +225,10 @@ func designOutputFlags(f *flagSet) {
 
 func commonFlags(f *flagSet) {
 	w := &f.job.Writing
-	f.StringArrayVarP(&w.Outputs, "output", "o", nil, "write `FILE`, by its extension: "+strings.Join(job.FormatNames(), " ")+"; repeatable")
+	names := job.FormatNames(f.job.Command)
+	f.StringArrayVarP(&w.Outputs, "output", "o", nil, "write `FILE`, by its extension: "+strings.Join(names, " ")+"; repeatable")
 	f.StringVar(&w.To, "to", "", "write `FORMAT`: a file for each design with -o DIR, else to standard output")
-	f.complete("to", job.FormatNames()...)
+	f.complete("to", names...)
 	f.BoolVar(&f.json, "json", false, "print the result as JSON, in place of the summary")
 	f.StringVar(&w.ViolationTable, "violations", "", "write a CSV row for each violation to `FILE`")
 	f.StringVar(&w.SummaryTable, "summary", "", "write a CSV row for each design to `FILE`")

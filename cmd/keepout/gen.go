@@ -14,8 +14,8 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// maker makes a design, once its flags are parsed.
-type maker func(ctx context.Context, seed uint64, args []string) (*layout.Design, error)
+// generator makes a design, once its flags are parsed.
+type generator func(ctx context.Context, seed uint64, args []string) (*layout.Design, error)
 
 func (a *app) genCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -33,17 +33,18 @@ func (a *app) genCommand() *cobra.Command {
 	cmd.AddCommand(
 		a.genKind("obstacles", 0, "Rectilinearly convex obstacles, for skeleton", obstacleFlags),
 		a.genKind("extremal", 0, "One net with every pin on its rectilinear hull", extremalFlags),
-		a.genKind("nets", 0, "Nets with uniform pins among rectangles", netFlags),
+		a.genKind("nets", 0, "Nets with random pins among rectangles", netFlags),
 		a.genKind("open", 0, "One net in scattered shapes on layers, as in the ICCAD 2017 contest", openFlags),
 		a.genKind("tiles DESIGN", 1, "Copies of a design side by side, to try a large one", tileFlags),
 	)
 	return cmd
 }
 
-func (a *app) genKind(use string, args int, short string, flags func(*flagSet) maker) *cobra.Command {
+func (a *app) genKind(use string, args int, short string, flags func(*flagSet) generator) *cobra.Command {
 	cmd := &cobra.Command{Use: use, Short: short, Args: cobra.ExactArgs(args)}
 	f := newFlagSet(cmd, job.Gen)
 	makeDesign := flags(f)
+	f.under(instanceTitle)
 	f.VisitAll(func(flag *pflag.Flag) { f.record(flag.Name) })
 	commonFlags(f)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -61,7 +62,7 @@ func (a *app) genKind(use string, args int, short string, flags func(*flagSet) m
 	return cmd
 }
 
-func obstacleFlags(f *flagSet) maker {
+func obstacleFlags(f *flagSet) generator {
 	var o gen.ObstacleOptions
 	f.Var(positiveValue(&o.Count), "count", "`N` obstacles (default 1)")
 	f.Var(positiveValue(&o.Vertices), "vertices", "an even number `N` of corners for each (default 20)")
@@ -75,7 +76,7 @@ func obstacleFlags(f *flagSet) maker {
 	}
 }
 
-func extremalFlags(f *flagSet) maker {
+func extremalFlags(f *flagSet) generator {
 	var o gen.ExtremalOptions
 	f.Var(positiveValue(&o.Pins), "pins", "`N` pins (default 100)")
 	choiceFlag(f, &o.Shape, "shape", "the hull, of 4 (default), 6, 12 or 28 sides", gen.HullBox, gen.HullL, gen.HullCross, gen.HullStairs)
@@ -89,7 +90,7 @@ func extremalFlags(f *flagSet) maker {
 	}
 }
 
-func netFlags(f *flagSet) maker {
+func netFlags(f *flagSet) generator {
 	var o gen.NetOptions
 	f.Var(positiveValue(&o.Nets), "nets", "`N` nets (default 1)")
 	f.Var(positiveValue(&o.Pins), "pins", "`N` pins in each net (default 10)")
@@ -102,7 +103,7 @@ func netFlags(f *flagSet) maker {
 	}
 }
 
-func openFlags(f *flagSet) maker {
+func openFlags(f *flagSet) generator {
 	var o gen.OpenNetOptions
 	f.Var(positiveValue(&o.Shapes), "shapes", "`N` rectangles of the net (default 1000)")
 	f.Var(positiveValue(&o.Obstacles), "obstacles", "`N` obstacles (default four for every five shapes)")
@@ -113,7 +114,7 @@ func openFlags(f *flagSet) maker {
 	}
 }
 
-func tileFlags(f *flagSet) maker {
+func tileFlags(f *flagSet) generator {
 	lefFlag(f)
 	across, up := f.Int("across", 2, "`N` copies along x"), f.Int("up", 2, "`N` copies along y")
 	return func(ctx context.Context, _ uint64, args []string) (*layout.Design, error) {

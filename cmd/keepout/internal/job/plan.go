@@ -24,14 +24,18 @@ var (
 	reportFormats = []render.Format{render.PDF, render.PNG, render.SVG, render.HTML, render.XLSX, render.JSON, render.LYRDB, render.JUnit, render.LaTeX}
 )
 
-// FormatNames lists the formats that outputs can have.
-func FormatNames() []string {
+func (c Command) writesDesigns() bool { return c != Report && c != Diff }
+
+// FormatNames lists the formats that a command's outputs can have.
+func FormatNames(c Command) []string {
 	var names []string
 	for _, f := range reportFormats {
 		names = append(names, string(f))
 	}
-	for _, f := range designFormats {
-		names = append(names, string(f))
+	if c.writesDesigns() {
+		for _, f := range designFormats {
+			names = append(names, string(f))
+		}
 	}
 	return names
 }
@@ -44,7 +48,7 @@ func kindNamed(name string) (kind, error) {
 	case slices.Contains(reportFormats, render.Format(name)):
 		return kind{report: render.Format(name)}, nil
 	}
-	return kind{}, fmt.Errorf("found the format %q, want one of %s", name, strings.Join(FormatNames(), ", "))
+	return kind{}, fmt.Errorf("found the format %q, want one of %s", name, strings.Join(FormatNames(Convert), ", "))
 }
 
 func (k kind) extension() string { return "." + string(k.design) + string(k.report) }
@@ -93,15 +97,15 @@ func (r *run) newPlan(ctx context.Context) (*plan, error) {
 	if p.outputs == nil && p.folder == "" && (r.Command == Convert || r.Command == Render) {
 		return nil, fmt.Errorf("%s needs an output: give -o FILE, or --to FORMAT with -o DIR", r.Command)
 	}
-	if (r.Command == Report || r.Command == Diff) && (p.each.design != "" || slices.ContainsFunc(p.outputs, func(o output) bool { return o.design != "" })) {
+	if !r.Command.writesDesigns() && (p.each.design != "" || slices.ContainsFunc(p.outputs, func(o output) bool { return o.design != "" })) {
 		return nil, fmt.Errorf("%s writes reports, not designs; for CSV tables use --violations or --summary", r.Command)
 	}
 	if p.folder != "" && r.solvers != nil {
 		return nil, errors.New("--solutions gives one table; write it with -o FILE or --summary, not with --to")
 	}
 	p.protect(r.Writing.Picture.Font)
-	for _, helper := range r.helpers() {
-		p.protect(helper, r.loader.companion(helper))
+	for _, file := range r.flagFiles() {
+		p.protect(file, r.loader.companion(file))
 	}
 	for _, in := range r.inputs {
 		if !in.inFolder || r.mayBeDesign(ctx, p, in) {

@@ -48,10 +48,10 @@ func (j *Job) validate(ctx context.Context) error {
 	if j.Reading.Columns != nil && j.Reading.Wires == nil && j.Reading.Solvers == nil {
 		return errors.New("--columns names the columns of a --wires table, and there is none")
 	}
-	if slices.Contains(j.Args, "") || slices.Contains(j.helpers(), "") {
+	if slices.Contains(j.Args, "") || slices.Contains(j.flagFiles(), "") {
 		return errors.New("the name of an input file is empty")
 	}
-	if slices.Contains(j.Args, stdinArg) && slices.Contains(j.helpers(), stdinArg) {
+	if slices.Contains(j.Args, stdinArg) && slices.Contains(j.flagFiles(), stdinArg) {
 		return errStdinTwice
 	}
 	if i := slices.IndexFunc(j.Args, isLEFName); i >= 0 && len(j.Reading.LEFs) > 0 {
@@ -75,8 +75,8 @@ func isLEFName(path string) bool {
 	return hasExtension(path, ".lef", ".tlef") && !isFolder(path)
 }
 
-// helpers lists the files that flags name.
-func (j *Job) helpers() []string {
+// flagFiles lists the files that flags name.
+func (j *Job) flagFiles() []string {
 	files := slices.Concat(j.Reading.LEFs, j.Review.Waivers, j.Review.Markers, j.Review.BestKnown, j.Review.Baselines)
 	for _, e := range j.Reading.extras() {
 		files = append(files, e.path)
@@ -92,8 +92,8 @@ func (r *run) setAsideHelpers() {
 			roles[absolute(lef)] = "the library of " + in.shown
 		}
 	}
-	for _, helper := range r.helpers() {
-		roles[absolute(helper)] = "given with a flag"
+	for _, file := range r.flagFiles() {
+		roles[absolute(file)] = "given with a flag"
 	}
 	for _, s := range r.Reading.Solvers {
 		// A folder of solutions may be within the suite's, unless it is or holds the suite.
