@@ -69,12 +69,12 @@ func (n *netPass) load(net layout.NetID) {
 	for _, id := range n.members.Vias.Of(int(net)) {
 		v := d.Vias.At(id)
 		if def := d.ViaDefs.At(v.Def); !v.Special || !n.hasMetal {
-			n.lines.AddPost(centre.Post{At: v.At, Low: def.Bottom, High: def.Top, Def: v.Def, Pos: v.Pos})
+			n.lines.AddPointItem(centre.PointItem{At: v.At, Low: def.Bottom, High: def.Top, Def: v.Def, Pos: v.Pos})
 		}
 	}
 	for _, id := range n.members.Pins.Of(int(net)) {
 		if pin := d.Pins.At(id); isPointPin(pin) {
-			n.lines.AddPost(centre.Post{At: pin.At, Low: pin.Layer, High: pin.Layer, Pin: id, Pos: pin.Pos})
+			n.lines.AddPointItem(centre.PointItem{At: pin.At, Low: pin.Layer, High: pin.Layer, Pin: id, Pos: pin.Pos})
 		}
 	}
 	n.lines.Join()

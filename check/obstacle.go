@@ -18,7 +18,7 @@ func checkObstacle(n *netPass) {
 			}
 		}
 	}
-	for _, via := range n.lines.Posts {
+	for _, via := range n.lines.PointItems {
 		if via.Pin != 0 || !isPointVia(n.design.ViaDefs.At(via.Def)) {
 			continue
 		}

@@ -31,10 +31,10 @@ func checkOutside(n *netPass) {
 			flag("wire", geom.PointBox(run.A), run.Layer, run.PosAt(run.A))
 		}
 	}
-	outside := func(p centre.Post) bool {
+	outside := func(p centre.PointItem) bool {
 		return p.Pin == 0 && !boundary.SurelyHolds(geom.PointBox(p.At)) && boundary.Locate(p.At) == geom.Outside
 	}
-	if !slices.ContainsFunc(n.lines.Posts, outside) {
+	if !slices.ContainsFunc(n.lines.PointItems, outside) {
 		return
 	}
 	// A via on a wire is a part of that wire's violation.

@@ -7,7 +7,7 @@ import (
 )
 
 func checkPinBlocked(n *netPass) {
-	for _, pin := range n.lines.Posts {
+	for _, pin := range n.lines.PointItems {
 		if pin.Pin == 0 {
 			continue
 		}

@@ -83,7 +83,7 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !r.blind() {
+	if !r.lacksShapes() {
 		if err := r.run(ctx); err != nil {
 			return nil, err
 		}
@@ -91,9 +91,9 @@ func Run(ctx context.Context, d *layout.Design, o Options) (*Result, error) {
 	return r.result(ctx)
 }
 
-// blind reports whether shapes are missing that a wire could hit. A pin or a
+// lacksShapes reports whether shapes are missing that a wire could hit. A pin or a
 // cell that is not placed has none.
-func (r *repair) blind() bool {
+func (r *repair) lacksShapes() bool {
 	return slices.ContainsFunc(r.first.report.Missing, func(what string) bool { return !strings.Contains(what, "is not placed") })
 }
 

@@ -62,7 +62,7 @@ func (r *repair) noteKeptNets(report *check.Report) {
 
 // whyLeft says why an error is left, and what would help.
 func (r *repair) whyLeft(v check.Violation) string {
-	if r.blind() {
+	if r.lacksShapes() {
 		return "shapes are missing, so no wire can be judged; supply what is listed as missing"
 	}
 	if why := beyondWiring[v.Rule]; why != "" {

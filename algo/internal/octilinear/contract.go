@@ -67,13 +67,13 @@ func (c *contraction) proven(length float64) float64 {
 	return max(losscontract.Limit, math.Ceil(1000*length/c.bound)/1000)
 }
 
-// assured reports whether the best tree so far is proven to meet epsilon.
-func (c *contraction) assured() bool {
+// meetsEpsilon reports whether the best tree so far is proven to meet epsilon.
+func (c *contraction) meetsEpsilon() bool {
 	return c.epsilon == 0 || losscontract.Meets(c.proven(c.best.length.Float()), c.epsilon)
 }
 
-// sure returns the least number of hundredths for epsilon that is assured.
-func (c *contraction) sure() float64 {
+// provenEpsilon returns the least number of hundredths for epsilon that is proven.
+func (c *contraction) provenEpsilon() float64 {
 	return max(math.Ceil(100*(c.proven(c.best.length.Float())-losscontract.Limit)-1e-9), 1) / 100
 }
 
@@ -92,7 +92,7 @@ func (c *contraction) solve(ctx context.Context) error {
 	ignorable := c.limitsSeemIdle(ctx, hard)
 	soft := c.newFineGrid(c.solid, c.best, c.bound)
 	// A refusal must name an epsilon that fits whichever way the run then goes.
-	soft.least = c.sure()
+	soft.least = c.provenEpsilon()
 	if hard.least = soft.finest(1); ignorable {
 		if err := c.solveAmongHard(ctx, hard); err != nil || c.factor > 0 {
 			return err
@@ -151,7 +151,7 @@ func (c *contraction) solveAmongHard(ctx context.Context, f *fineGrid) error {
 // soft obstacles if there is one. The bound must prove epsilon beforehand.
 func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 	c.cutDown = true
-	sure := c.sure()
+	sure := c.provenEpsilon()
 	var chosen *gridParameters
 	if f != nil {
 		var err error
@@ -161,7 +161,7 @@ func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 		sure = f.finest(1)
 	}
 	// What exceeds factor 2 may be spent on the paths through soft obstacles.
-	if spare := c.epsilon + losscontract.Limit - 2; !c.assured() && spare >= 0.01 {
+	if spare := c.epsilon + losscontract.Limit - 2; !c.meetsEpsilon() && spare >= 0.01 {
 		if err := c.start(spare); err != nil {
 			return err
 		}
@@ -169,7 +169,7 @@ func (c *contraction) solveCutDown(ctx context.Context, f *fineGrid) error {
 	switch {
 	case ctx.Err() != nil:
 		return nil
-	case c.assured():
+	case c.meetsEpsilon():
 	case f == nil || !c.separate():
 		return fmt.Errorf("a graph guarantees epsilon %g only among rectangles that are apart and hold no pin: Options.Epsilon %g would fit", c.epsilon, sure)
 	default:

@@ -29,11 +29,11 @@ func (w *planeGraph) legalise(edges []int32) *tree {
 		if pieces == nil {
 			return t
 		}
-		var droppeds []int32
+		var dropped []int32
 		closed := make([]bool, len(w.points))
 		for _, piece := range pieces {
 			links := w.linksOf(t, piece)
-			droppeds = append(droppeds, w.droppeds(links, round)...)
+			dropped = append(dropped, w.linksToDrop(links, round)...)
 			for _, e := range links {
 				closed[w.edges[e].U], closed[w.edges[e].V] = true, true
 			}
@@ -44,10 +44,10 @@ func (w *planeGraph) legalise(edges []int32) *tree {
 		}
 		for e, edge := range w.edges {
 			if round >= closingRound && !used[e] && w.standings[e] == risky && (closed[edge.U] || closed[edge.V]) {
-				droppeds = append(droppeds, int32(e))
+				dropped = append(dropped, int32(e))
 			}
 		}
-		for _, e := range droppeds {
+		for _, e := range dropped {
 			w.ban(e)
 		}
 		edges = w.reconnect(used)
@@ -67,7 +67,7 @@ func (w *planeGraph) linksOf(t *tree, piece []int32) []int32 {
 	return slices.Compact(links)
 }
 
-func (w *planeGraph) droppeds(links []int32, round int) []int32 {
+func (w *planeGraph) linksToDrop(links []int32, round int) []int32 {
 	count := 1
 	for round >= halvingRound && 2*count < len(links) && w.standings[links[2*count]] == risky {
 		count++

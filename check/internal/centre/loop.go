@@ -34,7 +34,7 @@ func (n *Net) Loops() []Loop {
 		if int(c.a) < len(n.Runs) {
 			loop.Layer, loop.Pos = n.Runs[c.a].Layer, n.Runs[c.a].Pos(Span{from: c.at})
 		} else {
-			loop.Pos = n.Posts[int(c.a)-len(n.Runs)].Pos
+			loop.Pos = n.PointItems[int(c.a)-len(n.Runs)].Pos
 		}
 		for a, b, steps := c.a, c.b, 0; a != b && steps < longestTrace; steps++ {
 			if up[a].depth < up[b].depth {

@@ -12,12 +12,12 @@ import (
 // Net is the centre lines of one net and the places where they join. Fill it
 // with Reset and the Add methods, then call Join. It reuses its storage.
 //
-// Runs and posts are its items: run i is item i, and the posts follow.
+// Runs and point items are its items: run i is item i, and the point items follow.
 type Net struct {
-	ID      layout.NetID
-	Runs    []Run
-	Posts   []Post
-	Repeats []Repeat
+	ID         layout.NetID
+	Runs       []Run
+	PointItems []PointItem
+	Repeats    []Repeat
 
 	parts []part
 	// contacts are sorted by place. Those at one place form no cycle.
@@ -28,9 +28,9 @@ type Net struct {
 	sets  container.Sets
 }
 
-// Post is a via or a point pin: a point that is on the layers from Low to High.
+// PointItem is a via or a point pin: a point that is on the layers from Low to High.
 // With NoLayer it is on all.
-type Post struct {
+type PointItem struct {
 	At        layout.Point
 	Low, High layout.LayerID
 	// Pin is 0 for a via.
@@ -48,7 +48,7 @@ type contact struct {
 // Reset empties n for another net.
 func (n *Net) Reset(id layout.NetID) {
 	n.ID = id
-	n.Runs, n.Posts, n.Repeats = n.Runs[:0], n.Posts[:0], n.Repeats[:0]
+	n.Runs, n.PointItems, n.Repeats = n.Runs[:0], n.PointItems[:0], n.Repeats[:0]
 	n.parts, n.contacts = n.parts[:0], n.contacts[:0]
 }
 
@@ -64,17 +64,17 @@ func (n *Net) AddWire(w layout.Wire) {
 	n.parts = append(n.parts, part{w.Segment, w.Width, w.Layer, w.Pos})
 }
 
-// AddPost adds a via or a point pin.
-func (n *Net) AddPost(p Post) {
+// AddPointItem adds a via or a point pin.
+func (n *Net) AddPointItem(p PointItem) {
 	p.Low, p.High = min(p.Low, p.High), max(p.Low, p.High)
-	n.Posts = append(n.Posts, p)
+	n.PointItems = append(n.PointItems, p)
 }
 
 // Join merges the wires into runs and finds where the items touch, in
 // O((n + c) log n) time for n items with c contacts.
 func (n *Net) Join() {
 	n.mergeRuns()
-	slices.SortFunc(n.Posts, func(a, b Post) int {
+	slices.SortFunc(n.PointItems, func(a, b PointItem) int {
 		if a.At != b.At {
 			return geom.ComparePoints(a.At, b.At)
 		}
@@ -92,7 +92,7 @@ func (n *Net) Join() {
 	n.dropLocalCycles()
 }
 
-func (n *Net) items() int { return len(n.Runs) + len(n.Posts) }
+func (n *Net) items() int { return len(n.Runs) + len(n.PointItems) }
 
 // item returns the geometry of an item, and its range of layers.
 func (n *Net) item(i int32) (s layout.Segment, low, high layout.LayerID) {
@@ -100,7 +100,7 @@ func (n *Net) item(i int32) (s layout.Segment, low, high layout.LayerID) {
 		r := &n.Runs[i]
 		return r.Segment, r.Layer, r.Layer
 	}
-	p := &n.Posts[int(i)-len(n.Runs)]
+	p := &n.PointItems[int(i)-len(n.Runs)]
 	return layout.Segment{A: p.At, B: p.At}, p.Low, p.High
 }
 
@@ -109,15 +109,15 @@ func (n *Net) findContacts() {
 	for _, r := range n.Runs {
 		n.lines = append(n.lines, r.Segment)
 	}
-	// ids maps a line to its item. Of equal posts only the first has a line, so
+	// ids maps a line to its item. Of equal point items only the first has a line, so
 	// that a heap of pins on one point does not make a quadratic number of pairs.
 	ids := make([]int32, len(n.Runs), max(n.items(), 64))
 	for i := range ids {
 		ids[i] = int32(i)
 	}
-	for i, p := range n.Posts {
+	for i, p := range n.PointItems {
 		id := int32(len(n.Runs) + i)
-		if before := n.Posts[max(i-1, 0)]; i > 0 && before.At == p.At && before.Low == p.Low && before.High == p.High {
+		if before := n.PointItems[max(i-1, 0)]; i > 0 && before.At == p.At && before.Low == p.Low && before.High == p.High {
 			n.contacts = append(n.contacts, contact{geom.Exact(p.At), id - 1, id})
 			if p.Pin == 0 && before.Pin == 0 && p.Def == before.Def {
 				n.Repeats = append(n.Repeats, Repeat{layout.Segment{A: p.At, B: p.At}, p.Low, p.Pos})
@@ -235,15 +235,15 @@ func (n *Net) LooseEnds() []End {
 }
 
 // BareVias returns one via for each place that has vias and no wire.
-func (n *Net) BareVias() []Post {
+func (n *Net) BareVias() []PointItem {
 	wired := map[layout.Point]bool{}
 	for _, c := range n.contacts {
 		if at, onGrid := c.at.Floor(), c.at.IsWhole(); onGrid && int(min(c.a, c.b)) < len(n.Runs) {
 			wired[at] = true
 		}
 	}
-	var vias []Post
-	for _, p := range n.Posts {
+	var vias []PointItem
+	for _, p := range n.PointItems {
 		if p.Pin == 0 && !wired[p.At] {
 			vias, wired[p.At] = append(vias, p), true
 		}

@@ -35,12 +35,12 @@ func (n *Net) Open() (Open, bool) {
 	var pins []int32
 	var pieces []int32
 	count := make([]int32, n.items())
-	for i, p := range n.Posts {
+	for i, p := range n.PointItems {
 		if p.Pin != 0 {
 			pins = append(pins, int32(len(n.Runs)+i))
 		}
 	}
-	slices.SortFunc(pins, func(a, b int32) int { return cmp.Compare(n.post(a).Pin, n.post(b).Pin) })
+	slices.SortFunc(pins, func(a, b int32) int { return cmp.Compare(n.pointItem(a).Pin, n.pointItem(b).Pin) })
 	for _, pin := range pins {
 		piece := n.sets.Find(pin)
 		if count[piece]++; count[piece] == 1 {
@@ -54,7 +54,7 @@ func (n *Net) Open() (Open, bool) {
 	open := Open{Pieces: len(pieces)}
 	var places []layout.Rect
 	for _, pin := range pins {
-		p := n.post(pin)
+		p := n.pointItem(pin)
 		if len(pieces) > mostGaps {
 			places = append(places, geom.PointBox(p.At))
 		}
@@ -76,7 +76,7 @@ func (n *Net) Open() (Open, bool) {
 	return open, true
 }
 
-func (n *Net) post(item int32) *Post { return &n.Posts[int(item)-len(n.Runs)] }
+func (n *Net) pointItem(item int32) *PointItem { return &n.PointItems[int(item)-len(n.Runs)] }
 
 // gap returns the likeliest place where a piece was meant to join the rest,
 // and the source of the wire that ends there, if one does. A loose end is

@@ -29,8 +29,8 @@ type budget struct {
 // pairCost is what a pair with a routed shape costs, which is kept and judged by each rule.
 const pairCost = 32
 
-// overspent is the panic that unwinds the rules of a tile.
-type overspent struct{ error }
+// budgetExceeded is the panic that unwinds the rules of a tile.
+type budgetExceeded struct{ error }
 
 // spend pays for a search at a place. Now and then it looks whether the check was cancelled.
 func (b *budget) spend(cost int, at *layout.Rect) {
@@ -43,7 +43,7 @@ func (b *budget) spend(cost int, at *layout.Rect) {
 
 func (b *budget) poll(at *layout.Rect) {
 	if err := b.layer.ctx.Err(); err != nil || b.left < 0 {
-		panic(overspent{cmp.Or(err, b.layer.crowdError(b.layer.rules, *at))})
+		panic(budgetExceeded{cmp.Or(err, b.layer.crowdError(b.layer.rules, *at))})
 	}
 }
 
@@ -61,7 +61,7 @@ func (t *tile) visitLayers(ids []layout.LayerID, visit func(*tileLayer), crowd b
 	}
 	defer func(had int) {
 		cause := recover()
-		if over, ok := cause.(overspent); ok {
+		if over, ok := cause.(budgetExceeded); ok {
 			t.markers, err = t.markers[:had], over.error
 		} else if cause != nil {
 			panic(cause)

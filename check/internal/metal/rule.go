@@ -37,8 +37,8 @@ type rule struct {
 	// released says that release 1.0.0 had the rule. Markers of any other rule
 	// leave the IDs that it gave as they were; see [merger.keepIDs].
 	released bool
-	// lasting says that no further metal of the net could cure the fault.
-	lasting bool
+	// incurable says that no further metal of the net could cure the fault.
+	incurable bool
 	// atEnds says that further metal of either net could, by hiding a line end or a corner.
 	atEnds bool
 	// general says that a spacing rule holds between any two nets, as a plain SPACING does.
@@ -68,15 +68,15 @@ const (
 // table holds every rule, in the order that they run and that reports list
 // them. Of two equally bad markers that merge, the earlier rule's words it.
 var table = []rule{
-	released(lasting(shortRule)), released(obstacleRule), released(toleratedRule),
+	released(incurable(shortRule)), released(obstacleRule), released(toleratedRule),
 	released(spacingRule), released(wideSpacingRule), released(atEnds(lineEndRule)),
 	atEnds(lineEndKeepoutRule), atEnds(cornerSpacingRule), notchRule, notchEndRule, influenceRule, stubRule,
-	released(lasting(cutSpacingRule)), lasting(arraySpacingRule),
-	released(widthRule), released(lasting(nonDefaultWidthRule)), released(widthTableRule),
+	released(incurable(cutSpacingRule)), incurable(arraySpacingRule),
+	released(widthRule), released(incurable(nonDefaultWidthRule)), released(widthTableRule),
 	released(minAreaRule), released(minSizeRule),
-	released(lasting(offGridRule)),
+	released(incurable(offGridRule)),
 	enclosureRule, lineEndEnclosureRule, minCutRule,
-	minStepRule, enclosedAreaRule, lasting(maxWidthRule), rectOnlyRule, protrusionRule, lasting(offTrackRule),
+	minStepRule, enclosedAreaRule, incurable(maxWidthRule), rectOnlyRule, protrusionRule, incurable(offTrackRule),
 	openRule, looseRule, unpoweredRule,
 }
 
@@ -85,8 +85,8 @@ func released(r rule) rule {
 	return r
 }
 
-func lasting(r rule) rule {
-	r.lasting = true
+func incurable(r rule) rule {
+	r.incurable = true
 	return r
 }
 

@@ -88,7 +88,7 @@ func (c *checker) withoutCurable(faults []marker) []marker {
 	}
 	return slices.DeleteFunc(faults, func(m marker) bool {
 		switch a, b := m.owners[0], m.owners[1]; {
-		case table[m.rule].lasting:
+		case table[m.rule].incurable:
 			return false
 		case a == b || table[m.rule].atEnds:
 			return inCell(a, m.box) || inCell(b, m.box) || inVia(a, m.box) || inVia(b, m.box)

@@ -54,7 +54,7 @@ func HasLibrary(d *layout.Design) bool {
 // Differ returns an error that names a difference between d and the design that
 // was read back from its DEF, other than the losses that [WriteDEF] listed.
 func Differ(d, back *layout.Design) error {
-	want, _, err := write.Carry(d)
+	want, _, err := write.Adapt(d)
 	if err != nil {
 		return err
 	}

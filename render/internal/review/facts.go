@@ -31,7 +31,7 @@ func Figures(r *check.Report) []Fact {
 	}
 	var f facts
 	f.add("holds", contents(r.Counts))
-	f.add("special", counted([]tallied{{r.Counts.SpecialNets, "net"}, {r.Counts.SpecialWires, "wire"}, {r.Counts.SpecialVias, "via"}}))
+	f.add("special", counted([]nounCount{{r.Counts.SpecialNets, "net"}, {r.Counts.SpecialWires, "wire"}, {r.Counts.SpecialVias, "via"}}))
 	if r.Changes == nil && (r.Length != 0 || r.Verdict != "") {
 		f = append(f, wiringFacts(r)...)
 	}
@@ -127,12 +127,12 @@ func parenthesis(s string) string {
 	return " (" + s + ")"
 }
 
-type tallied struct {
+type nounCount struct {
 	n    int
 	noun string
 }
 
-func counted(all []tallied) string {
+func counted(all []nounCount) string {
 	var parts []string
 	for _, t := range all {
 		if t.n > 0 {
@@ -143,9 +143,9 @@ func counted(all []tallied) string {
 }
 
 func contents(c check.Counts) string {
-	all := []tallied{{c.Nets, "net"}, {c.Pins, "pin"}, {c.Obstacles, "obstacle"}, {c.Instances, "cell"}, {c.Wires, "wire"}, {c.Vias, "via"}}
+	all := []nounCount{{c.Nets, "net"}, {c.Pins, "pin"}, {c.Obstacles, "obstacle"}, {c.Instances, "cell"}, {c.Wires, "wire"}, {c.Vias, "via"}}
 	if c.Nodes > 0 {
-		all = []tallied{{c.Nodes, "node"}, {c.Edges, "edge"}, {c.Pins, "terminal"}, {c.Obstacles, "obstacle"}}
+		all = []nounCount{{c.Nodes, "node"}, {c.Edges, "edge"}, {c.Pins, "terminal"}, {c.Obstacles, "obstacle"}}
 	}
 	if text := counted(all); text != "" {
 		return text

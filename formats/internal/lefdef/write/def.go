@@ -15,7 +15,7 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// defWriter writes a design that [Carry] returned.
+// defWriter writes a design that [Adapt] returned.
 type defWriter struct {
 	*printer
 	d    *layout.Design
@@ -34,7 +34,7 @@ type defWriter struct {
 
 // DEF writes a design, and returns what the file lacks of it.
 func DEF(out io.Writer, d *layout.Design) (losses []string, err error) {
-	if d, losses, err = Carry(d); err != nil {
+	if d, losses, err = Adapt(d); err != nil {
 		return nil, err
 	}
 	w := newDEFWriter(d)

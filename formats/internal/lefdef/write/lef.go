@@ -42,7 +42,7 @@ type lefWriter struct {
 // layers with their rules, its macros, and the vias and non-default rules that
 // came from a LEF. Rules that the model only names are written as a property.
 func LEF(out io.Writer, d *layout.Design) error {
-	d, _, err := Carry(d)
+	d, _, err := Adapt(d)
 	if err != nil {
 		return err
 	}

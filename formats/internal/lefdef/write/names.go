@@ -59,7 +59,7 @@ func viaWord(name string) string {
 }
 
 // rename gives every object a name of its own that can be written.
-func (c *carrier) rename() {
+func (c *adapter) rename() {
 	if name := word(c.Name, nil); name != c.Name {
 		c.losses.Addf("the name %q, which is written %s", c.Name, name)
 		c.Name = name
@@ -90,7 +90,7 @@ func (c *carrier) rename() {
 	}), "macro", "some names of the pins of %s, which DEF cannot spell")
 }
 
-func renameAll[ID ~int32, T any](c *carrier, t *layout.Table[ID, T], names namespace[T]) {
+func renameAll[ID ~int32, T any](c *adapter, t *layout.Table[ID, T], names namespace[T]) {
 	item := new(T)
 	name := names.nameOf(item)
 	taken := map[string]bool{}

@@ -7,7 +7,7 @@ import (
 
 // expandWildcards lists cell by cell each wildcard that "( * pin )" would not
 // spell, because some macro has a pin of that name which it leaves out.
-func (c *carrier) expandWildcards() {
+func (c *adapter) expandWildcards() {
 	type wildcard struct {
 		net layout.NetID
 		pin string

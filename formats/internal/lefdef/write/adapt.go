@@ -1,8 +1,8 @@
 // Package write writes designs as DEF and LEF.
 //
-// [Carry] first turns a design into one that DEF can spell; def.go and lef.go then
+// [Adapt] first turns a design into one that DEF can spell; def.go and lef.go then
 // print it. revise.go instead changes only some nets in a file's own text. Start at
-// carry.go.
+// adapt.go.
 package write
 
 import (
@@ -17,17 +17,17 @@ import (
 	"github.com/keepout-eda/keepout/layout"
 )
 
-// carrier turns a design into one that DEF can spell. It shares the tables
+// adapter turns a design into one that DEF can spell. It shares the tables
 // that need no change with the original, and never writes to those.
-type carrier struct {
+type adapter struct {
 	*layout.Design
 	kept   *kept.Store
 	losses convert.Losses
 }
 
-// Carry returns the design that reading back the DEF of d gives, and what that
+// Adapt returns the design that reading back the DEF of d gives, and what that
 // lacks of d, for keepout or for other tools. It does not change d.
-func Carry(d *layout.Design) (carried *layout.Design, losses []string, err error) {
+func Adapt(d *layout.Design) (adapted *layout.Design, losses []string, err error) {
 	if d.Graph != nil {
 		return nil, nil, errors.New("DEF cannot hold a graph")
 	}
@@ -36,7 +36,7 @@ func Carry(d *layout.Design) (carried *layout.Design, losses []string, err error
 		return nil, nil, err
 	}
 	shallow := *d
-	c := &carrier{Design: &shallow, kept: kept.NewStore(d)}
+	c := &adapter{Design: &shallow, kept: kept.NewStore(d)}
 	if reasons := c.kept.All(kept.Unwritable); len(reasons) > 0 {
 		return nil, nil, fmt.Errorf("%s: the wiring cannot be written back: %s", d.Where(reasons[0].Pos), reasons[0].Text)
 	}
@@ -89,7 +89,7 @@ func extend[ID ~int32, T any](t *layout.Table[ID, T], items ...T) {
 	}
 }
 
-func (c *carrier) dropForeign() {
+func (c *adapter) dropForeign() {
 	c.Design = c.losses.KeepVerbatim(c.Design, kept.Own)
 	if c.Format != kept.Format {
 		c.losses.Count(len(c.Missing), "note", "%s on missing shapes; only undefined macros and vias are found again")
@@ -97,7 +97,7 @@ func (c *carrier) dropForeign() {
 }
 
 // dropInexpressible takes out what the model allows and the two languages do not.
-func (c *carrier) dropInexpressible() {
+func (c *adapter) dropInexpressible() {
 	c.losses.Count(rewrite(&c.Vias, func(v layout.Via) bool { return v.Def == 0 }, drop), "via", "%s with no definition")
 	c.losses.Count(rewrite(&c.ViaDefs, func(v layout.ViaDef) bool { return v.Undefined && v.Bottom+v.Top != 0 }, func(v layout.ViaDef) []layout.ViaDef {
 		return []layout.ViaDef{{Name: v.Name, Undefined: true, Pos: v.Pos}}
@@ -113,7 +113,7 @@ func (c *carrier) dropInexpressible() {
 
 // nameNetlessWires gives a net to the wires that have none. Vias and patches with
 // none are fills.
-func (c *carrier) nameNetlessWires() {
+func (c *adapter) nameNetlessWires() {
 	stray := layout.NetID(c.Nets.Len() + 1)
 	if n := rewrite(&c.Wires, func(w layout.Wire) bool { return w.Net == layout.NoNet }, func(w layout.Wire) []layout.Wire {
 		w.Net = stray
@@ -134,7 +134,7 @@ func (c *carrier) nameNetlessWires() {
 
 // splitPolygons makes rectangles of the polygons in regular wiring, which has
 // none. One with slanted sides becomes special wiring.
-func (c *carrier) splitPolygons() {
+func (c *adapter) splitPolygons() {
 	slanted := 0
 	rewrite(&c.Patches, func(p layout.Patch) bool { return p.Polygon != nil && !p.Special }, func(p layout.Patch) (parts []layout.Patch) {
 		if !geom.Rectilinear(p.Polygon) {
@@ -169,7 +169,7 @@ func drawing(d *layout.Design, layer layout.LayerID, rule layout.WireRuleID) (ho
 
 // ruleWidths gives each regular wire a rule that has its width, as DEF has no
 // other way to state one.
-func (c *carrier) ruleWidths() {
+func (c *adapter) ruleWidths() {
 	type need struct {
 		base  layout.WireRuleID
 		layer layout.LayerID
@@ -207,7 +207,7 @@ func widthRule(base layout.WireRule, layer layout.LayerID, width int64) layout.W
 }
 
 // listNets lists each net in the sections that its wiring is in.
-func (c *carrier) listNets() {
+func (c *adapter) listNets() {
 	mixed := map[layout.NetID]bool{}
 	note := func(net layout.NetID, special bool) {
 		if listing := c.Nets.At(net).Listing; special && listing == layout.Regular || !special && listing == layout.Special {
