@@ -36,13 +36,23 @@ func coarsen(step int64, points ...layout.Point) []layout.Point {
 func (m coarse) free(p layout.Point) bool { return m.method.free(coarsen(m.step, p)[0]) }
 
 func (m coarse) route(ctx context.Context, points []layout.Point, s plane.Search) (plane.Route, error) {
+	route, err := m.method.route(ctx, coarsen(m.step, points...), m.watch(s))
+	return m.restoreRoute(route), err
+}
+
+// watch returns a search that reports lengths on the design's grid.
+func (m coarse) watch(s plane.Search) plane.Search {
 	if report := s.Progress; report != nil {
 		s.Progress = func(length float64) { report(length * float64(m.step)) }
 	}
-	route, err := m.method.route(ctx, coarsen(m.step, points...), s)
+	return s
+}
+
+// restoreRoute returns a route on the design's grid.
+func (m coarse) restoreRoute(route plane.Route) plane.Route {
 	route.Segments, route.Explored = m.restore(route.Segments), m.restore(route.Explored)
 	route.LowerBound *= float64(m.step)
-	return route, err
+	return route
 }
 
 // restore returns segments on the design's grid.

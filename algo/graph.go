@@ -53,7 +53,7 @@ func (r *routing) solveGraph(p *graph.Problem) ([]int32, plane.Route, error) {
 	case r.Tree == SpanningTree || r.Algorithm == Mehlhorn || r.Algorithm == Dijkstra:
 		// Mehlhorn's tree is the spanning tree of the terminals, by Dijkstra's search.
 		solve = steiner.Mehlhorn
-	case r.TimeLimit > 0 && search.Effort == plane.Best:
+	case r.persists():
 		solve = steiner.Persist
 	}
 	tree, err := solve(r.improve, p.Graph, p.Terminals, search)

@@ -125,7 +125,8 @@ type Options struct {
 	// When TimeLimit is over, or Stop is closed, trees are no longer improved.
 	// A net that has no route yet gets its first, for half a second more. Those
 	// that are not reached by then have a Failure that says so. An only net, or
-	// a graph, always gets its first tree.
+	// a graph, always gets its first tree. At Best effort, a graph and plain
+	// rectilinear nets on one plane use all of TimeLimit, unless they are proven.
 	TimeLimit time.Duration
 	Stop      <-chan struct{}
 	// Progress, if not nil, is called from several goroutines.

@@ -74,7 +74,7 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 		defer cancel()
 	}
 	var done atomic.Int64
-	errs := make([]error, len(nets))
+	errs, unproven := make([]error, len(nets)), make([]*unprovenNet, len(nets))
 	err := parallel.Each(whole, r.Jobs, len(nets), func(_, i int) error {
 		n, search := nets[i], r.search()
 		if len(nets) == 1 {
@@ -87,6 +87,7 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 			if err == nil && r.needsWires(n, r.scenes[n.layer](), m.free) {
 				route, failure := m.route(ctx, n.points, search)
 				err = r.settle(n, route, failure)
+				unproven[i] = r.worthMoreTime(n, m)
 			}
 			r.layOnPlane(n)
 			return err
@@ -100,6 +101,7 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 			n.scope, errs[i] = r.scopeOf(r.allowed...), flat(n)
 		default:
 			errs[i] = r.routeAcross(ctx, n, search, flat)
+			unproven[i] = nil
 		}
 		if errors.Is(errs[i], context.Canceled) && whole.Err() == nil {
 			n.route, n.wires, n.vias, n.scope = plane.Route{}, nil, nil, ""
@@ -116,7 +118,10 @@ func (r *routing) routeEach(whole context.Context, nets []*net) error {
 			return e
 		}
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return r.useTimeLeft(unproven, len(nets) == 1)
 }
 
 // needsWires settles a net that has one place only, or a pin that no wire may reach.

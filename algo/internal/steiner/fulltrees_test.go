@@ -106,3 +106,26 @@ func BenchmarkFullTrees(b *testing.B) {
 		b.Run(in.name, func(b *testing.B) { proveAll(b, []instance{in}, layout.SeamsOpen) })
 	}
 }
+
+func TestPersistingOnANetEndsWithItsOptimumOrItsTime(t *testing.T) {
+	for seed := range uint64(12) {
+		space, pins := scattered(rand.New(rand.NewPCG(seed, 7)), layout.Pt(900, 300), 12, 20)
+		want, err := steiner.Rectilinear(t.Context(), space, pins, plane.Search{Effort: plane.Exact})
+		require.NoError(t, err)
+		start, err := steiner.RectilinearMehlhorn(t.Context(), space, pins, plane.Search{})
+		require.NoError(t, err)
+		o := plane.Search{Effort: plane.Best, Jobs: 1 + int(seed%2)}
+		route, err := steiner.PersistRectilinear(t.Context(), space, pins, start, o)
+		require.NoError(t, err)
+		require.True(t, route.Optimal, "seed %d", seed)
+		require.Equal(t, lengthOf(want), lengthOf(route), "seed %d", seed)
+
+		ended, cancel := context.WithCancel(t.Context())
+		cancel()
+		route, err = steiner.PersistRectilinear(ended, space, pins, start, o)
+		require.NoError(t, err)
+		require.True(t, route.Stopped, "seed %d", seed)
+		require.LessOrEqual(t, lengthOf(route), lengthOf(start), "seed %d", seed)
+		require.InDelta(t, start.LowerBound, route.LowerBound, 0, "seed %d", seed)
+	}
+}

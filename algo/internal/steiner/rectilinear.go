@@ -57,9 +57,7 @@ func (n net) routeLarge(ctx context.Context, o plane.Search) (plane.Route, error
 		return plane.Route{}, err
 	}
 	d.LowerBound = max(first.bound, open.bound)
-	if d.open(ctx) && (!n.suitsFullTrees(o.Effort) || !n.proveByFullTrees(ctx, &d, first, o)) {
-		n.certify(ctx, &d, open.lines, o)
-	}
+	n.prove(ctx, &d, first, open.lines, o)
 	d.smooth(ctx, o)
 	d.Stopped = ctx.Err() != nil
 	route := d.route()
@@ -67,6 +65,14 @@ func (n net) routeLarge(ctx context.Context, o plane.Search) (plane.Route, error
 		route.Note = "the net is too large for a proof"
 	}
 	return route, nil
+}
+
+// prove raises a drawing's bound as far as the effort allows, and may shorten it.
+// Hwang's lines may be nil.
+func (n net) prove(ctx context.Context, d *drawing, first *outline, hwang *grid.Lines, o plane.Search) {
+	if d.open(ctx) && (!n.suitsFullTrees(o.Effort) || !n.proveByFullTrees(ctx, d, first, o)) {
+		n.certify(ctx, d, hwang, o)
+	}
 }
 
 // searchSparse improves the outline. The drawing's bound holds only for its grid.
