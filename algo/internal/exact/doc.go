@@ -20,6 +20,8 @@
 //     it.
 //   - dynamic program: program.go, sweep.go, pairing.go; finds the best tree under
 //     the ceiling, or shows that there is none.
+//   - blocks: blocks.go; when the relaxation of many terminals stalls, solves the
+//     smaller biconnected components on their own.
 //   - branching: branch.go; requires a Steiner node, then forbids it.
 //
 // The first three repeat while the graph shrinks. The next three take turns with

@@ -217,3 +217,25 @@ func TestBranchingClosesTheGapOfAHypercube(t *testing.T) {
 		require.True(t, r.Proven, "seed %d", seed)
 	}
 }
+
+func TestSettlingBlocksKeepsTheOptimum(t *testing.T) {
+	var settled int
+	instances(t, func(m *workCounter, in *instance, best int64, seed uint64) {
+		// Dropping edges makes cut nodes, and cycles that lead to no terminal.
+		c, random := in.noChange(), rand.New(rand.NewPCG(seed, 2))
+		for i := range c.drop {
+			c.drop[i] = random.IntN(4) == 0
+		}
+		if thinned := in.apply(c); thinned != nil {
+			in, best = thinned, thinned.paid+optimum(thinned.g, thinned.terminals)
+		} else {
+			best += in.paid
+		}
+		s := &solver{workCounter: m, memory: maxMemory}
+		if rest := s.settleBlocks(in); rest != nil {
+			settled++
+			require.Equal(t, best, rest.paid+optimum(rest.g, rest.terminals), "seed %d", seed)
+		}
+	})
+	require.Greater(t, settled, 50)
+}

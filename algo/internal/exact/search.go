@@ -51,10 +51,22 @@ func (s *solver) solve(in *instance, bound int64) int64 {
 		if in = s.tighten(a); !s.open(a) {
 			return a.floor
 		}
+		if in != nil && a.stalls > 0 && s.provesLarge(in) {
+			if rest := s.settleBlocks(in); rest != nil {
+				in, a.stalls = rest, min(a.stalls, patience)
+				continue
+			}
+		}
 		if a.stalls >= patience {
 			return s.branch(a)
 		}
 	}
+}
+
+// provesLarge reports whether an instance has many terminals, and the work no
+// limit. Limited work is better spent on the bound of the whole than on its blocks.
+func (s *solver) provesLarge(in *instance) bool {
+	return len(in.terminals) > manyTerminals && s.limit == 0
 }
 
 // open reports whether there is reason and time to go on.
@@ -88,6 +100,9 @@ func (s *solver) tighten(a *attempt) *instance {
 		stalled := last > 0 && d.bound-last <= (s.ceiling(a.instance)-last)/8
 		if last = max(last, d.bound, 1); stalled {
 			a.stalls++
+		}
+		if s.provesLarge(a.instance) { // The program seldom settles so many terminals.
+			budget /= 4 << a.stalls
 		}
 		if s.program(a, budget<<a.stalls); !s.open(a) {
 			return a.instance
