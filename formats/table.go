@@ -81,7 +81,7 @@ var known = []format{
 	{name: DEF, opens: opensStatementsOf(DEF), byExtension: []Format{DEF}, parse: single(parseDEF), damagedIfEmpty: true,
 		write: lefdef.WriteDEF, only: AsPlanar, reduce: reduceToDEF, differ: lefdef.Differ},
 	{name: LEF, opens: opensStatementsOf(LEF), byExtension: []Format{LEF, "tlef"}, parse: refuse("it is a LEF library; give it with ReadOptions.Library"),
-		write: lossless(lefdef.WriteLEF), only: AsPlanar},
+		write: writeLEF, only: AsPlanar},
 	{name: CSV, opens: opensTable, parse: single(parseTables), damagedIfEmpty: true,
 		write: lossless(csv.Write), reduce: reduceToTable, differ: tablesDiffer},
 	{name: workbook, parse: single(parseTables), damagedIfEmpty: true},
@@ -128,6 +128,10 @@ func fromText(read func(context.Context, []byte, build.Input) (*layout.Design, e
 // refuse is the parser of a format that holds no design.
 func refuse(why string) parser {
 	return func(_ context.Context, f *file) ([]*layout.Design, error) { return nil, f.notDesign(0, why) }
+}
+
+func writeLEF(w io.Writer, d *layout.Design) ([]string, error) {
+	return lefdef.LEFLosses(d), lefdef.WriteLEF(w, d)
 }
 
 // lossless adapts a writer that writes all that its row's reduce leaves.
