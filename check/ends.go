@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/keepout-eda/keepout/check/internal/centre"
 	"github.com/keepout-eda/keepout/check/internal/finding"
 	"github.com/keepout-eda/keepout/internal/container"
 	"github.com/keepout-eda/keepout/internal/geom"
@@ -114,7 +115,7 @@ func contactsOf(d *layout.Design, members *netlist.Members, net layout.NetID) *c
 
 // shapesTouch takes two shapes whose bounds touch.
 func shapesTouch(a, b layout.Shape) bool {
-	if a.Layer != b.Layer && a.Layer != layout.NoLayer && b.Layer != layout.NoLayer {
+	if !centre.SameLayer(a.Layer, b.Layer) {
 		return false
 	}
 	if a.Polygon == nil && b.Polygon == nil {

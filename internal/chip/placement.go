@@ -35,9 +35,7 @@ func (c *Chip) Placed(n Node) Placement {
 // Top returns the design's own shapes: its patches, ports and hard obstacles.
 func (c *Chip) Top() Placement { return Placement{master: c.top} }
 
-// Bounds returns a box around the shapes, and whether there are any.
-func (p *Placement) Bounds() (layout.Rect, bool) { return p.master.boundsAt(p.at) }
-
+// boundsAt returns a box around the shapes, and whether there are any.
 func (m *master) boundsAt(at layout.Point) (layout.Rect, bool) {
 	return moved(m.bounds, at), m.layers != nil
 }

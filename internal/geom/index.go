@@ -122,3 +122,12 @@ func (x *Index) visit(level, first int, window *layout.Rect, yield func(int32) b
 	}
 	return true
 }
+
+// IndexPoints returns an index in which box i is point i.
+func IndexPoints(points []layout.Point) *Index {
+	boxes := make([]layout.Rect, len(points))
+	for i, p := range points {
+		boxes[i] = PointBox(p)
+	}
+	return NewIndex(boxes)
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/keepout-eda/keepout/internal/container"
+	"github.com/keepout-eda/keepout/internal/geom/rects"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -105,7 +106,8 @@ func (t *shapeTree) regroup(groupOf func(piece int32) int32) {
 func (t *shapeTree) groupOf(shape int32) int32 { return t.group[t.net.shapes[shape].piece] }
 
 func gap(a, b layout.Rect) int64 {
-	return max(a.Min.X-b.Max.X, b.Min.X-a.Max.X, 0) + max(a.Min.Y-b.Max.Y, b.Min.Y-a.Max.Y, 0)
+	dx, dy := rects.Apart(a, b)
+	return max(dx, 0) + max(dy, 0)
 }
 
 // distance is that from a shape to a box on a level.

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/keepout-eda/keepout/internal/geom"
 	"github.com/keepout-eda/keepout/layout"
 )
 
@@ -27,7 +28,7 @@ func heights(rings ...layout.Polygon) (ys []int64) {
 }
 
 // crossing is where a side passes the bottom and the top of a band.
-type crossing [2]*big.Rat
+type crossing [2]geom.Rational
 
 // crossings returns the sides that pass a band with no vertex inside it, from left to right.
 func crossings(low, high int64, rings ...layout.Polygon) (all []crossing) {
@@ -39,19 +40,17 @@ func crossings(low, high int64, rings ...layout.Polygon) (all []crossing) {
 			}
 			var c crossing
 			for k, y := range [...]int64{low, high} {
-				c[k] = big.NewRat(y-e.A.Y, e.B.Y-e.A.Y)
-				c[k].Mul(c[k], big.NewRat(e.B.X-e.A.X, 1)).Add(c[k], big.NewRat(e.A.X, 1))
+				x := big.NewRat(y-e.A.Y, e.B.Y-e.A.Y)
+				c[k] = geom.FromRat(x.Mul(x, big.NewRat(e.B.X-e.A.X, 1)).Add(x, big.NewRat(e.A.X, 1)))
 			}
 			all = append(all, c)
 		}
 	}
-	slices.SortFunc(all, func(a, b crossing) int { return new(big.Rat).Add(a[0], a[1]).Cmp(new(big.Rat).Add(b[0], b[1])) })
+	slices.SortFunc(all, func(a, b crossing) int { return a.sum().Cmp(b.sum()) })
 	return all
 }
 
-func floor(x *big.Rat) int64 { return new(big.Int).Div(x.Num(), x.Denom()).Int64() }
-
-func ceiling(x *big.Rat) int64 { return -floor(new(big.Rat).Neg(x)) }
+func (c crossing) sum() *big.Rat { return new(big.Rat).Add(c[0].Rat(), c[1].Rat()) }
 
 // appendCover appends rectangles that cover what an odd number of the rings hold.
 // Each reaches into the band below, so that no seam opens between them.
@@ -62,7 +61,7 @@ func appendCover(cover []layout.Shape, rings ...layout.Polygon) []layout.Shape {
 		var band []layout.Rect
 		for pair := range slices.Chunk(crossings(ys[i-1], ys[i], rings...), 2) {
 			left, right := pair[0], pair[1]
-			box := layout.Box(min(floor(left[0]), floor(left[1])), ys[i-1], max(ceiling(right[0]), ceiling(right[1])), ys[i])
+			box := layout.Box(min(left[0].Floor(), left[1].Floor()), ys[i-1], max(right[0].Ceil(), right[1].Ceil()), ys[i])
 			band, cover = append(band, box), append(cover, layout.Shape{Rect: box})
 			for _, b := range below {
 				if low, high := max(b.Min.X, box.Min.X), min(b.Max.X, box.Max.X); low < high {
@@ -100,9 +99,9 @@ func inscribed(polygon layout.Polygon, points []layout.Point) (inside []layout.R
 		for i := 1; i < len(ys); i++ {
 			for pair := range slices.Chunk(crossings(ys[i-1], ys[i], ring), 2) {
 				left, right := pair[0], pair[1]
-				add(ceiling(left[0]), floor(right[0]), ys[i-1], ys[i-1])
-				add(ceiling(left[1]), floor(right[1]), ys[i], ys[i])
-				add(max(ceiling(left[0]), ceiling(left[1])), min(floor(right[0]), floor(right[1])), ys[i-1], ys[i])
+				add(left[0].Ceil(), right[0].Floor(), ys[i-1], ys[i-1])
+				add(left[1].Ceil(), right[1].Floor(), ys[i], ys[i])
+				add(max(left[0].Ceil(), left[1].Ceil()), min(right[0].Floor(), right[1].Floor()), ys[i-1], ys[i])
 			}
 		}
 	}

@@ -36,7 +36,7 @@ type anchor struct {
 func (r *Relaxation) newScreens(pins []layout.Point, bottlenecks graph.Bottlenecks) *screens {
 	w := r.Window(pins)
 	s := &screens{Window: w, ends: slices.Clone(pins), pins: int32(len(pins)), bottlenecks: bottlenecks, longest: bottlenecks.Longest()}
-	s.pinIndex, s.link = indexOf(pins), r.linker(w)
+	s.pinIndex, s.link = geom.IndexPoints(pins), r.linker(w)
 	s.spacing = min(int64(float64(w.Box.Dx()+w.Box.Dy())/math.Sqrt(float64(len(pins)))), s.longest) + 1
 	for _, p := range w.convexCorners() {
 		isPin := false
@@ -47,16 +47,8 @@ func (r *Relaxation) newScreens(pins []layout.Point, bottlenecks graph.Bottlenec
 			s.ends = append(s.ends, p)
 		}
 	}
-	s.endIndex = indexOf(s.ends)
+	s.endIndex = geom.IndexPoints(s.ends)
 	return s
-}
-
-func indexOf(points []layout.Point) *geom.Index {
-	boxes := make([]layout.Rect, len(points))
-	for i, p := range points {
-		boxes[i] = geom.PointBox(p)
-	}
-	return geom.NewIndex(boxes)
 }
 
 // convexCorners returns the corners that a wire can turn round, sorted and each once.

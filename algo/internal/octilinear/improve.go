@@ -156,7 +156,7 @@ func (m *improver) addNeighbourhood(w *planeGraph, round int) {
 	for i, e := range o.Edges {
 		paths[i] = layout.Segment{A: o.anchors[e.U], B: o.anchors[e.V]}
 	}
-	anchorIndex, pathIndex := indexPoints(o.anchors), indexSegments(paths)
+	anchorIndex, pathIndex := geom.IndexPoints(o.anchors), indexSegments(paths)
 	b := starBuilder{planeGraph: w, anchors: o.anchors, seen: map[[3]int32]bool{}, round: round}
 	for i, p := range o.anchors {
 		if !even(p) {

@@ -87,14 +87,6 @@ func Length(wires []layout.Segment) geom.Length {
 	return sum
 }
 
-func indexPoints(points []layout.Point) *geom.Index {
-	boxes := make([]layout.Rect, len(points))
-	for i, p := range points {
-		boxes[i] = geom.PointBox(p)
-	}
-	return geom.NewIndex(boxes)
-}
-
 func indexSegments(segments []layout.Segment) *geom.Index {
 	boxes := make([]layout.Rect, len(segments))
 	for i, s := range segments {

@@ -58,7 +58,7 @@ func (w *planeGraph) addRestricted(ctx context.Context, f *fineGrid, spacing int
 	}
 	slices.SortFunc(nodes, geom.ComparePoints)
 	nodes = slices.DeleteFunc(slices.Compact(nodes), func(p layout.Point) bool { return !even(p) })
-	index := indexPoints(nodes)
+	index := geom.IndexPoints(nodes)
 	for _, i := range slices.Sorted(w.softIndex.Touching(f.box)) {
 		var ports []layout.Point
 		ring := w.soft[i].Outline()

@@ -85,7 +85,7 @@ func New(s Scene) *Router {
 	for i, c := range r.corners {
 		places[i] = c.at
 	}
-	r.cornerIndex, r.stairIndex = indexPoints(places), indexSegments(r.stairs)
+	r.cornerIndex, r.stairIndex = geom.IndexPoints(places), indexSegments(r.stairs)
 	return r
 }
 

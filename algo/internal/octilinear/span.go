@@ -27,7 +27,7 @@ type net struct {
 
 func (r *Router) newNet(pins []layout.Point) *net {
 	n := &net{
-		Router: r, pins: pins, pinBox: layout.Polygon(pins).Bounds(), pinIndex: indexPoints(pins),
+		Router: r, pins: pins, pinBox: layout.Polygon(pins).Bounds(), pinIndex: geom.IndexPoints(pins),
 		fromFirst: len(pins) == 2, banned: map[layout.Segment]bool{},
 	}
 	n.scale = newScale(float64(n.pinBox.Dx() + n.pinBox.Dy()))

@@ -51,7 +51,7 @@ func (w *planeGraph) addStairs(s scope) {
 		return
 	}
 	// A site between a stair and its side may see neither end from a cut line.
-	index := indexPoints(w.points)
+	index := geom.IndexPoints(w.points)
 	for _, stair := range stairs {
 		corner := w.bend(stair.A, stair.B)
 		inwards := geom.Turn(stair.A, corner, stair.B)

@@ -160,7 +160,7 @@ func (t *tracer) cutCorner(c corner) {
 // addChords joins the nodes on and in each soft obstacle through it, if the budget allows.
 func (t *tracer) addChords() bool {
 	sites := slices.Clone(t.points)
-	index := indexPoints(sites)
+	index := geom.IndexPoints(sites)
 	obstacles := slices.Sorted(t.softIndex.Touching(t.box))
 	ports, pairs := make([][]int32, len(obstacles)), 0
 	for k, i := range obstacles {

@@ -1,8 +1,6 @@
 // Package cells checks a chip's placement and netlist: cells that overlap, inputs
 // that nothing drives, and pins that two nets list. None of that needs the wiring.
-// Each rule is one function, in a file of its own.
-//
-// Each rule has a file of its name. Start at overlap.go.
+// Each rule is one function, in a file of its own. Start at overlap.go.
 package cells
 
 import (
